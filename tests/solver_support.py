@@ -6,13 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from motsrpp.analysis.audit import audit
 from motsrpp.kernels.search import Halt
-from motsrpp.methods.control import Control
-from motsrpp.methods.encoding import encode
-from motsrpp.methods.plans import joined_routes
-from motsrpp.methods.search import load_kernels, search
-from motsrpp.methods.workspace import Workspace
-from motsrpp.model.audit import audit
+from motsrpp.methods.default.search import load_kernels, search
+from motsrpp.methods.engine.control import Control
+from motsrpp.methods.engine.encoding import encode
+from motsrpp.methods.engine.plans import joined_routes
+from motsrpp.methods.engine.workspace import Workspace
 from motsrpp.model.dominance import minimised, non_dominated, views
 from motsrpp.model.instance import Break
 from motsrpp.model.site import Site

@@ -12,7 +12,7 @@ import numpy as np
 import orjson
 import pytest
 
-from motsrpp.formats.stream import write_block
+from motsrpp.formats.stream.blocks import write_block
 from motsrpp.model.dominance import on_front
 from motsrpp.model.evaluate import evaluate
 from motsrpp.model.instance import Break, Instance

@@ -11,7 +11,7 @@ from contextlib import contextmanager
 
 import pytest
 
-from motsrpp.cli.command import Parser
+from motsrpp.cli.shared.command import Parser
 from tests.support import ROOT
 from tools.commands import command_modules, describe, load
 from tools.generate import OVERVIEW, files_of, leftovers, write_files

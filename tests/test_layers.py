@@ -5,25 +5,34 @@ import importlib.util
 import re
 import sys
 import tomllib
+from collections import Counter
 
 import pytest
 
+import motsrpp
 from motsrpp import __version__
 from motsrpp.extras import LIBRARIES
 from tests.support import ROOT, shell, succeed
 from tools.commands import command_modules, load
 
-FOR_ALL = {"errors", "extras", "user_cache"}
+FOR_ALL = {"cores", "errors", "extras", "flag_values", "user_cache"}
 # What else each layer may import, besides itself. The package's other top-level modules are its API.
-BELOW = {
-    **{module: set() for module in FOR_ALL},
-    "model": set(),
-    "formats": {"model"},
-    "kernels": {"model"},
-    "methods": {"kernels", "model"},
-    "api": {"formats", "methods", "kernels", "model"},
-    "cli": {"api", "formats", "methods", "kernels", "model"},
-}
+BELOW = {**{module: set() for module in FOR_ALL}, "model": set(), "flag_values": {"model"}}
+for layer, lower in (
+    ("synthetic", ["model"]),
+    ("analysis", ["model"]),
+    ("formats", ["analysis", "synthetic"]),
+    ("maps", ["formats"]),
+    ("report", ["maps"]),
+    ("batching", ["formats"]),
+    ("kernels", ["model"]),
+    ("methods", ["kernels", "analysis"]),
+    ("papers", ["methods"]),
+    ("api", ["papers", "report"]),
+    ("cli", ["api", "batching"]),
+):
+    BELOW[layer] = set(lower).union(*map(BELOW.get, lower))
+MOST_MODULES = 18
 COMPILER = {"numba", "llvmlite"}
 SOURCES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
@@ -76,6 +85,17 @@ def test_imports_run_one_way():
     assert backwards == []
 
 
+def test_every_folder_is_a_layer_and_hides_no_public_name():
+    folders = {path.parent.name for path in (ROOT / "motsrpp").glob("*/__init__.py")}
+    assert folders == set(BELOW) - FOR_ALL - {"api"}
+    assert not folders & set(motsrpp.__all__)
+
+
+def test_no_folder_is_a_heap():
+    sizes = Counter(path.parent for path in SOURCES.values() if path.name != "__init__.py")
+    assert {folder: size for folder, size in sizes.items() if size > MOST_MODULES} == {}
+
+
 def test_every_library_is_declared():
     requirements = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["dependencies"]
     declared = {re.match(r"[\w-]+", requirement)[0].replace("-", "_") for requirement in requirements}
@@ -91,7 +111,7 @@ def test_only_kernels_import_numba():
 def test_only_the_commands_that_search_can_reach_numba():
     modules = command_modules()
     compiling = {name for name in modules if libraries(reachable_from(modules[name])) & COMPILER}
-    assert libraries(reachable_from("motsrpp.methods.search")) & COMPILER
+    assert libraries(reachable_from("motsrpp.methods.default.search")) & COMPILER
     assert compiling <= {"tsrpp-batch", "tsrpp-construct", "tsrpp-evolve", "tsrpp-exact", "tsrpp-vnd"}
 
 

@@ -5,10 +5,11 @@ import sys
 
 import pytest
 
-from motsrpp.formats import large_json, stream
-from motsrpp.formats.jobs import delimited, table
-from motsrpp.formats.report import study
-from motsrpp.model import limits
+from motsrpp.formats import large_json
+from motsrpp.formats.jobs.tables import delimited, table
+from motsrpp.formats.stream import blocks as stream
+from motsrpp.model import size_limits as limits
+from motsrpp.report import study
 from tests.oversized import (
     BILLION,
     CUSTOMER,

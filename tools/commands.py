@@ -10,7 +10,7 @@ import tomllib
 from dataclasses import dataclass
 from pathlib import Path
 
-from motsrpp.cli.command import Parser
+from motsrpp.cli.shared.command import Parser
 
 ROOT = Path(__file__).resolve().parent.parent
 NOTICE = "Generated from the command's parser by `python -m tools.generate`; do not edit."

@@ -8,14 +8,15 @@ from collections.abc import Iterable
 from contextlib import closing, suppress
 from typing import TYPE_CHECKING, BinaryIO
 
-from motsrpp.cli.command import Parser, execute, say
-from motsrpp.cli.values import integer, number
+from motsrpp.cli.shared.command import Parser, execute
 from motsrpp.extras import require_extra
+from motsrpp.flag_values import integer, number
 from motsrpp.formats.files import output
+from motsrpp.formats.terminal.messages import say
 
 if TYPE_CHECKING:
-    from motsrpp.cli.batching.flow import Backend, Ticket
-    from motsrpp.cli.batching.stages import Pipeline
+    from motsrpp.batching.flow import Backend, Ticket
+    from motsrpp.batching.pipeline import Pipeline
 
 DESCRIPTION = """\
 Run STAGES on each instance of the input, many at a time, on this computer or on
@@ -70,10 +71,10 @@ def build_parser() -> Parser:
 
 def run(args: argparse.Namespace) -> int:
     """The highest exit code of any block."""
-    from motsrpp.cli.batching.blocks import split_blocks
-    from motsrpp.cli.batching.flow import Flow
-    from motsrpp.cli.batching.folder import ResultFolder
-    from motsrpp.cli.batching.stages import checked_pipeline
+    from motsrpp.batching.blocks import split_blocks
+    from motsrpp.batching.flow import Flow
+    from motsrpp.batching.folder import ResultFolder
+    from motsrpp.cli.shared.stages import checked_pipeline
 
     pipeline = checked_pipeline(args.stages)
     codes: Counter[int] = Counter()
@@ -96,17 +97,17 @@ def main() -> int:
 
 def _backend(args: argparse.Namespace, pipeline: Pipeline) -> Backend:
     if args.scheduler is None:
-        from motsrpp.cli.batching.local import LocalProcesses
+        from motsrpp.batching.local import LocalProcesses
 
         return LocalProcesses(args.jobs, pipeline.threads)
     require_extra("cluster")
-    from motsrpp.cli.batching.cluster import Cluster
+    from motsrpp.batching.cluster import Cluster
 
     return Cluster(args.scheduler, args.jobs, args.timeout)
 
 
 def _pass_on(tickets: Iterable[Ticket], file: BinaryIO, codes: Counter[int]) -> None:
-    from motsrpp.cli.batching.folder import copy_result
+    from motsrpp.batching.folder import copy_result
 
     for ticket in tickets:
         codes[ticket.code] += 1

@@ -7,13 +7,14 @@ from collections import Counter
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from motsrpp.cli.command import Parser, execute, say, shows_on_terminal
+from motsrpp.cli.shared.command import Parser, execute, shows_on_terminal
 from motsrpp.errors import located
 from motsrpp.formats.files import output
+from motsrpp.formats.terminal.messages import say
 from motsrpp.formats.text import printable
 
 if TYPE_CHECKING:
-    from motsrpp.model.audit import Problem
+    from motsrpp.analysis.audit import Problem
     from motsrpp.model.solution import Front
 
 PROBLEMS_SHOWN = 5  # for each front
@@ -54,7 +55,7 @@ def build_parser() -> Parser:
 
 def run(args: argparse.Namespace) -> int:
     """Check each block; 1 if any fails."""
-    from motsrpp.cli.inputs import read_blocks
+    from motsrpp.cli.shared.inputs import read_blocks
 
     form = args.format or ("table" if shows_on_terminal(args.output) else None)
     if form is None and (args.route is not None or args.output):
@@ -71,9 +72,9 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _check(front: Front, form: str | None) -> tuple[bytes, bool]:
-    from motsrpp.formats.itinerary import title
-    from motsrpp.formats.stream import encode
-    from motsrpp.model.audit import audit
+    from motsrpp.analysis.audit import audit
+    from motsrpp.formats.stream.blocks import encode
+    from motsrpp.formats.terminal.itinerary import title
 
     problems, size = audit(front).problems, len(front.solutions)
     _report(front, problems)
@@ -92,9 +93,9 @@ def _check(front: Front, form: str | None) -> tuple[bytes, bool]:
 
 
 def _score(front: Front, routes: list[str], form: str | None) -> tuple[bytes, bool]:
-    from motsrpp.formats.own_route import typed_plan, verdict_record, verdict_text
-    from motsrpp.formats.stream import encode
-    from motsrpp.model.audit import audit
+    from motsrpp.analysis.audit import audit
+    from motsrpp.formats.stream.blocks import encode
+    from motsrpp.formats.terminal.own_route import typed_plan, verdict_record, verdict_text
     from motsrpp.model.evaluate import evaluate
 
     with located(f"{front.instance.name}: --route"):
@@ -110,7 +111,7 @@ def _score(front: Front, routes: list[str], form: str | None) -> tuple[bytes, bo
 
 
 def _report(front: Front, problems: list[Problem]) -> None:
-    from motsrpp.formats.itinerary import title
+    from motsrpp.formats.terminal.itinerary import title
 
     name = title(front.instance, front.label)
     for problem in problems[:PROBLEMS_SHOWN]:

@@ -2,10 +2,14 @@
 
 import argparse
 
-from motsrpp.cli.command import Parser, execute
-from motsrpp.cli.method import add_methods, chosen_method
-from motsrpp.cli.papers import bruni, dewilde, morante, ren, sanchez_oro
-from motsrpp.cli.producing import add_front_flags, front_options, write_front
+from motsrpp.cli.flags.method import add_methods, chosen_method
+from motsrpp.cli.shared.command import Parser, execute
+from motsrpp.cli.shared.producing import add_front_flags, front_options, write_front
+from motsrpp.papers.bruni import flags as bruni
+from motsrpp.papers.dewilde import flags as dewilde
+from motsrpp.papers.morante import flags as morante
+from motsrpp.papers.ren import flags as ren
+from motsrpp.papers.sanchez_oro import flags as sanchez_oro
 
 METHODS = [paper.CONSTRUCTION for paper in (morante, dewilde, ren, bruni, sanchez_oro)]
 
@@ -29,7 +33,7 @@ def build_parser() -> Parser:
 
 def run(args: argparse.Namespace) -> None:
     method, options = chosen_method(args, METHODS)
-    from motsrpp.cli.inputs import read_blocks
+    from motsrpp.cli.shared.inputs import read_blocks
     from motsrpp.formats.files import output
 
     with output(args.output) as file:

@@ -6,11 +6,12 @@ import argparse
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from motsrpp.cli.command import Parser, execute, say, shows_on_terminal
-from motsrpp.cli.producing import front_options, write_front
-from motsrpp.cli.searching import solve_blocks
-from motsrpp.cli.values import integer, number
+from motsrpp.cli.shared.command import Parser, execute, shows_on_terminal
+from motsrpp.cli.shared.producing import front_options, write_front
+from motsrpp.cli.shared.searching import solve_blocks
 from motsrpp.errors import InputError
+from motsrpp.flag_values import integer, number
+from motsrpp.formats.terminal.messages import say
 from motsrpp.formats.text import printable
 
 if TYPE_CHECKING:
@@ -90,7 +91,7 @@ def _say_if_unproven(front: Front) -> None:
 
 
 def _bound_blocks(args: argparse.Namespace) -> None:
-    from motsrpp.cli.inputs import read_blocks
+    from motsrpp.cli.shared.inputs import read_blocks
     from motsrpp.formats.files import output
     from motsrpp.methods.exact.solve import forest_bound
 

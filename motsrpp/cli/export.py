@@ -8,11 +8,12 @@ from argparse import Namespace
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from motsrpp.cli.command import Parser, execute, say
-from motsrpp.cli.export_calendar import add_calendar_flags, calendar_of
-from motsrpp.cli.osrm_flags import add_osrm_flags, server_of
+from motsrpp.cli.flags.calendar import add_calendar_flags, calendar_of
+from motsrpp.cli.flags.osrm import add_osrm_flags, server_of
+from motsrpp.cli.shared.command import Parser, execute
 from motsrpp.errors import InputError, NoPlanError, listed, located
 from motsrpp.formats.files import output
+from motsrpp.formats.terminal.messages import say
 from motsrpp.formats.text import printable
 
 if TYPE_CHECKING:
@@ -89,7 +90,7 @@ def build_parser() -> Parser:
 
 
 def run(args: Namespace) -> None:
-    from motsrpp.cli.inputs import read_blocks
+    from motsrpp.cli.shared.inputs import read_blocks
 
     args.format = _format_of(args)
     fronts = read_blocks(args.files, planned=args.format != "unserved")
@@ -134,7 +135,7 @@ def _points(fronts: Iterable[Front], args: Namespace) -> Iterator[str]:
 
 def _only_plan(fronts: Iterable[Front], args: Namespace) -> Front:
     """The one block that holds a plan. An instance alone counts as a plan that serves no one."""
-    from motsrpp.formats.stream import is_bare
+    from motsrpp.formats.stream.blocks import is_bare
 
     plan, count = None, 0
     for front in fronts:
@@ -151,8 +152,8 @@ def _only_plan(fronts: Iterable[Front], args: Namespace) -> Front:
 
 
 def _plan_text(plan: Front, args: Namespace) -> str:
+    from motsrpp.analysis.choice import as_picked
     from motsrpp.formats.exports import geojson, gpx, ics, stops, table, unserved, vrplib
-    from motsrpp.model.choice import as_picked
     from motsrpp.model.units import technician_named
 
     instance = plan.instance
@@ -189,8 +190,8 @@ def _evaluated(instance: Instance, plan: Solution) -> Evaluation:
 
 
 def _road(tour: Tour, args: Namespace) -> Line:
-    from motsrpp.formats.osrm import road_line
-    from motsrpp.model.reach import off_road_text
+    from motsrpp.maps.osrm import road_line
+    from motsrpp.maps.road_matrix import off_road_text
 
     line = road_line(server_of(args), [stop.site.at for stop in tour], args.request_size)
     for stop, snap in zip(tour, line.snaps, strict=True):

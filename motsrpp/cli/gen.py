@@ -7,21 +7,22 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from motsrpp.cli.command import Parser, execute, hint_if_waiting, say
-from motsrpp.cli.day import add_day_flags, apply_day_flags, is_job_list, read_day
-from motsrpp.cli.team_flags import (
+from motsrpp.cli.flags.team import (
     add_risk_flags,
     add_team_flags,
     check_risk_flags,
     report_jobs_beyond_the_team,
     with_risk,
 )
-from motsrpp.cli.values import flag_value, integer, number
+from motsrpp.cli.shared.command import Parser, execute
+from motsrpp.cli.shared.day import add_day_flags, apply_day_flags, is_job_list, read_day
 from motsrpp.errors import InputError, located
+from motsrpp.flag_values import flag_value, integer, number
 from motsrpp.formats.files import display_name, output, read_bytes
+from motsrpp.formats.terminal.messages import hint_if_waiting, say
 from motsrpp.formats.text import printable
-from motsrpp.model.limits import MAX_NODES
 from motsrpp.model.objectives import DEFAULT_OBJECTIVES, SIGN, check_objectives
+from motsrpp.model.size_limits import MAX_NODES
 
 if TYPE_CHECKING:
     from motsrpp.model.instance import Instance
@@ -119,7 +120,7 @@ def run(args: Namespace) -> None:
         if all(getattr(args, name) is not None and getattr(args, name) is not False for name in (one, other)):
             raise InputError(f"{clash}; give one of them")
     check_risk_flags(args)
-    from motsrpp.formats.stream import write_block
+    from motsrpp.formats.stream.blocks import write_block
     from motsrpp.model.solution import Front
 
     with output(args.output) as file:
@@ -141,7 +142,7 @@ def _parse_objectives(text: str) -> tuple[str, ...]:
 
 
 def _list_names(path: str | None) -> None:
-    from motsrpp.formats.lookup import known_names
+    from motsrpp.formats.benchmarks.lookup import known_names
 
     with output(path) as file:
         file.writelines(f"{printable(name)}\n".encode() for name in known_names())
@@ -149,9 +150,9 @@ def _list_names(path: str | None) -> None:
 
 def _instances(args: Namespace) -> Iterator[Instance]:
     """The instance of each source, under every flag."""
-    from motsrpp.formats.benchmark import read_benchmark
-    from motsrpp.formats.lookup import locate
-    from motsrpp.model.random_instance import random_instance
+    from motsrpp.formats.benchmarks.load import read_benchmark
+    from motsrpp.formats.benchmarks.lookup import locate
+    from motsrpp.synthetic.random_instance import random_instance
 
     sources = args.sources or ([] if args.random else ["-"])
     # All names first, so that a misspelt one stops a long study before it starts.
@@ -168,8 +169,8 @@ def _instances(args: Namespace) -> Iterator[Instance]:
 
 def _priced(place: str, instance: Instance, args: Namespace) -> Instance:
     """`instance` with the rounding and the profits that the flags ask for."""
-    from motsrpp.formats.benchmark import variant
-    from motsrpp.model.draws import with_random_profits
+    from motsrpp.formats.benchmarks.load import variant
+    from motsrpp.synthetic.draws import with_random_profits
 
     with located(place):
         instance = variant(instance, profit_set=args.profit_set, rounding=args.rounding)
@@ -183,8 +184,8 @@ def _posed_benchmark(place: str, instance: Instance, args: Namespace) -> Instanc
 
 def _posed(place: str, instance: Instance, args: Namespace, *, free_fleet: bool = False) -> Instance:
     """`instance`, which messages call `place`, under the flags that say which problem to solve."""
-    from motsrpp.model.draws import with_required_share
     from motsrpp.model.fleet import with_free_fleet
+    from motsrpp.synthetic.draws import with_required_share
 
     counts_vehicles = "vehicles" in (args.objectives or ()) and len(instance.technicians) == 1
     with located(place):

@@ -5,14 +5,15 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from motsrpp.cli.command import Parser, execute, say, shows_on_terminal
-from motsrpp.cli.values import number
+from motsrpp.cli.shared.command import Parser, execute, shows_on_terminal
 from motsrpp.errors import InputError, NoPlanError, listed, quoted
+from motsrpp.flag_values import number
 from motsrpp.formats.fields import Record
 from motsrpp.formats.files import output
+from motsrpp.formats.terminal.messages import say
 
 if TYPE_CHECKING:
-    from motsrpp.methods.quality.measure import Measured
+    from motsrpp.analysis.indicators.measure import Measured
 
 
 def build_parser() -> Parser:
@@ -69,9 +70,9 @@ def build_parser() -> Parser:
 
 def run(args: argparse.Namespace) -> None:
     """Write the rows, then fail if a hypervolume is too low."""
-    from motsrpp.cli.inputs import read_blocks
-    from motsrpp.formats.metrics_rows import encoded_rows
-    from motsrpp.methods.quality.measure import measure_each
+    from motsrpp.analysis.indicators.measure import measure_each
+    from motsrpp.cli.shared.inputs import read_blocks
+    from motsrpp.formats.terminal.metrics_rows import encoded_rows
 
     if args.reference == "-" and "-" in (args.files or ["-"]):
         raise InputError("stdin cannot be both the reference and the input; name a file for one")
@@ -92,7 +93,7 @@ def run(args: argparse.Namespace) -> None:
 
 
 def _summary(measured: Iterable["Measured"]) -> list[Record]:
-    from motsrpp.methods.quality.summary import summarise
+    from motsrpp.analysis.indicators.summary import summarise
 
     rows = summarise(measured)
     lacking = [f"{quoted(row['label'])} lacks {row['missing']}" for row in rows if row["missing"]]

@@ -7,15 +7,16 @@ import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from motsrpp.cli.command import Parser, execute, say, shows_on_terminal
-from motsrpp.cli.values import flag_value, integer, number
+from motsrpp.cli.shared.command import Parser, execute, shows_on_terminal
 from motsrpp.errors import InputError, NoPlanError, quoted
+from motsrpp.flag_values import flag_value, integer, number
 from motsrpp.formats.files import output
+from motsrpp.formats.terminal.messages import say
 from motsrpp.formats.times import parse_duration
 from motsrpp.model.objectives import SIGN
 
 if TYPE_CHECKING:
-    from motsrpp.model.choice import Request
+    from motsrpp.analysis.choice import Request
     from motsrpp.model.solution import Front
 
 
@@ -81,10 +82,10 @@ def build_parser() -> Parser:
 
 def run(args: argparse.Namespace) -> int:
     """Write every plan that can be picked; 1 if any cannot."""
-    from motsrpp.cli.inputs import read_blocks
-    from motsrpp.formats.itinerary import itinerary
-    from motsrpp.formats.stream import write_block
-    from motsrpp.model.choice import as_picked
+    from motsrpp.analysis.choice import as_picked
+    from motsrpp.cli.shared.inputs import read_blocks
+    from motsrpp.formats.stream.blocks import write_block
+    from motsrpp.formats.terminal.itinerary import itinerary
 
     as_table = args.format == "table" if args.format else shows_on_terminal(args.output)
     requests = _requests(args)
@@ -111,7 +112,7 @@ def run(args: argparse.Namespace) -> int:
 
 def _requests(args: argparse.Namespace) -> dict[str, Request]:
     """A request for each shift, by what it adds to the label."""
-    from motsrpp.model.choice import Request
+    from motsrpp.analysis.choice import Request
 
     shifts = args.shift or {"": None}
     names = ("max_cost", "max_latency", "max_risk", "max_vehicles", "min_profit", "served", "best", "weights")
@@ -123,8 +124,8 @@ def _plans(
     front: Front, requests: dict[str, Request], label: str | None, misses: list[NoPlanError]
 ) -> Iterator[Front]:
     """The plan for each request. A plan is recomputed before it is handed on, since someone will drive it."""
-    from motsrpp.model.audit import corrected, is_sound
-    from motsrpp.model.choice import picked
+    from motsrpp.analysis.audit import corrected, is_sound
+    from motsrpp.analysis.choice import picked
 
     for suffix, request in requests.items():
         name = " ".join(filter(None, (front.label if label is None else label, suffix)))

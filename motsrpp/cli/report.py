@@ -2,7 +2,7 @@
 
 import argparse
 
-from motsrpp.cli.command import Parser, execute, shows_on_terminal
+from motsrpp.cli.shared.command import Parser, execute, shows_on_terminal
 from motsrpp.errors import InputError
 
 DESCRIPTION = """\
@@ -53,14 +53,14 @@ def build_parser() -> Parser:
 
 def run(args: argparse.Namespace) -> None:
     """Read every block, then write the one file."""
-    from motsrpp.cli.inputs import read_blocks
+    from motsrpp.cli.shared.inputs import read_blocks
     from motsrpp.formats.files import output
-    from motsrpp.formats.report.look import check_axes
-    from motsrpp.formats.report.page import page
-    from motsrpp.formats.report.picking import with_origins
-    from motsrpp.formats.report.still import still
-    from motsrpp.formats.report.study import Block, gather
-    from motsrpp.formats.report.tiles import parse_tiles
+    from motsrpp.report.look import check_axes
+    from motsrpp.report.page import page
+    from motsrpp.report.picking import with_origins
+    from motsrpp.report.still import still
+    from motsrpp.report.study import Block, gather
+    from motsrpp.report.tiles import parse_tiles
 
     kind = args.format or ("svg" if (args.output or "").lower().endswith(".svg") else "html")
     _check_flags(args, kind)

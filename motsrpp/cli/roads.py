@@ -8,15 +8,16 @@ import time
 from argparse import Namespace
 from typing import TYPE_CHECKING
 
-from motsrpp.cli.command import Parser, execute, say
-from motsrpp.cli.osrm_flags import add_osrm_flags, server_of
+from motsrpp.cli.flags.osrm import add_osrm_flags, server_of
+from motsrpp.cli.shared.command import Parser, execute
 from motsrpp.errors import InputError, NoPlanError, listed, located
 from motsrpp.formats.files import output
-from motsrpp.model.limits import MAX_MATRIX_NODES
+from motsrpp.formats.terminal.messages import say
+from motsrpp.model.size_limits import MAX_MATRIX_NODES
 
 if TYPE_CHECKING:
+    from motsrpp.maps.road_matrix import RoadTable
     from motsrpp.model.instance import Instance
-    from motsrpp.model.reach import RoadTable
     from motsrpp.model.solution import Front
 
 DESCRIPTION = """\
@@ -52,9 +53,9 @@ def build_parser() -> Parser:
 
 
 def run(args: Namespace) -> None:
-    from motsrpp.cli.inputs import read_blocks
-    from motsrpp.formats.osrm import road_table
-    from motsrpp.formats.stream import write_block
+    from motsrpp.cli.shared.inputs import read_blocks
+    from motsrpp.formats.stream.blocks import write_block
+    from motsrpp.maps.osrm import road_table
 
     server = server_of(args)
     # Fronts of one day follow each other, and need one table between them.
@@ -83,7 +84,7 @@ def _check_fit(instance: Instance) -> None:
 
 
 def _with_table(instance: Instance, table: RoadTable, args: Namespace) -> Instance:
-    from motsrpp.model.reach import UNREACHABLE, on_roads, unreachable_jobs
+    from motsrpp.maps.road_matrix import UNREACHABLE, on_roads, unreachable_jobs
 
     reasons = unreachable_jobs(instance, table, args.max_snap)
     named = {node: f"{instance.nodes[node].id} ({reason})" for node, reason in reasons.items()}

@@ -2,15 +2,19 @@
 
 import argparse
 
-from motsrpp.cli.command import Parser, execute
-from motsrpp.cli.method import Flag, Method
-from motsrpp.cli.papers import bruni, dewilde, morante, ren, sanchez_oro
-from motsrpp.cli.searching import add_search_flags, improve_blocks
-from motsrpp.cli.values import number
+from motsrpp.cli.shared.command import Parser, execute
+from motsrpp.cli.shared.searching import add_search_flags, improve_blocks
+from motsrpp.flag_values import number
+from motsrpp.methods.declaration import Flag, Method
+from motsrpp.papers.bruni import flags as bruni
+from motsrpp.papers.dewilde import flags as dewilde
+from motsrpp.papers.morante import flags as morante
+from motsrpp.papers.ren import flags as ren
+from motsrpp.papers.sanchez_oro import flags as sanchez_oro
 
 EFFORT = Flag("effort", "do X times the usual work (default: 1)", "X", number(1e-6, 1e6))
 METHODS = [
-    Method("search", "iterated descent over the whole front", "search", "search", (EFFORT,)),
+    Method("search", "iterated descent over the whole front", "methods.default.search", "search", (EFFORT,)),
     *(paper.IMPROVEMENT for paper in (morante, dewilde, ren, bruni, sanchez_oro)),
 ]
 

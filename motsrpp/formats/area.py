@@ -10,8 +10,8 @@ from motsrpp.errors import InputError, located, quoted
 from motsrpp.formats.decoding import decode
 from motsrpp.formats.files import display_name, read_bytes
 from motsrpp.formats.geojson_input import check_degrees, kind_of, parse_json
-from motsrpp.formats.jobs.table import MAX_LIST_BYTES
-from motsrpp.model.limits import MAX_NUMBER
+from motsrpp.formats.jobs.tables.table import MAX_LIST_BYTES
+from motsrpp.model.size_limits import MAX_NUMBER
 from motsrpp.model.travel import Floats
 
 OUTSIDE = "outside the area"

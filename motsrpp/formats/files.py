@@ -11,7 +11,7 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext, supp
 from typing import BinaryIO
 
 from motsrpp.errors import InputError
-from motsrpp.model.limits import MAX_INPUT_BYTES
+from motsrpp.model.size_limits import MAX_INPUT_BYTES
 
 GZIP_MAGIC = b"\x1f\x8b"
 _CHUNK = 2**20

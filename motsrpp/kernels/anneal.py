@@ -2,17 +2,17 @@
 
 import math
 
-from motsrpp.kernels.chance import between, uniform
-from motsrpp.kernels.descent import descend, touch_all
-from motsrpp.kernels.goal import score, stop_score
-from motsrpp.kernels.kicks import kick
-from motsrpp.kernels.moves import drop
-from motsrpp.kernels.plan import Plan, figures_of, flatten, is_feasible, weighted
+from motsrpp.kernels.operators.descent import descend, touch_all
+from motsrpp.kernels.operators.kicks import kick
+from motsrpp.kernels.random_numbers import between, uniform
+from motsrpp.kernels.routes.moves import drop
+from motsrpp.kernels.routes.plan import Plan, figures_of, flatten, is_feasible, weighted
 from motsrpp.kernels.runtime.marks import kernel, twin_entry
 from motsrpp.kernels.runtime.structs import Floats, Ints, Struct
+from motsrpp.kernels.scoring.cost_evaluator import score, stop_score
+from motsrpp.kernels.scoring.local_archive import is_full, offer_move, offer_plan
+from motsrpp.kernels.scoring.penalty_manager import steer
 from motsrpp.kernels.search import Search, restore, work_done
-from motsrpp.kernels.sieve import is_full, offer_move, offer_plan
-from motsrpp.kernels.steering import steer
 
 ROUND_WORK = 30  # what a round costs besides its moves
 HEADS = 12  # beginnings of the route that are offered at the end

@@ -1,14 +1,14 @@
 """The state of one search task, and how it makes a move."""
 
-from motsrpp.kernels.chance import Dice
-from motsrpp.kernels.goal import Goal
-from motsrpp.kernels.moves import EMPTY, Move, Piece, draft, first_node, last_node
-from motsrpp.kernels.plan import Plan, rewrite
-from motsrpp.kernels.problem import Problem
-from motsrpp.kernels.route import Route
+from motsrpp.kernels.random_numbers import Dice
+from motsrpp.kernels.routes.moves import EMPTY, Move, Piece, draft, first_node, last_node
+from motsrpp.kernels.routes.plan import Plan, rewrite
+from motsrpp.kernels.routes.problem import Problem
+from motsrpp.kernels.routes.route import Route
 from motsrpp.kernels.runtime.marks import inlined, kernel
 from motsrpp.kernels.runtime.structs import Ints, Struct
-from motsrpp.kernels.sieve import Catch
+from motsrpp.kernels.scoring.cost_evaluator import Goal
+from motsrpp.kernels.scoring.local_archive import Catch
 from motsrpp.kernels.worklist import Worklist, push
 
 STOPS_PER_WORK = 4  # rewriting this many stops takes about as long as pricing one move

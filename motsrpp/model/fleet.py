@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from motsrpp.errors import listed
 from motsrpp.model.instance import Instance
-from motsrpp.model.limits import MAX_TEAM_NODES, MAX_TECHNICIANS
 from motsrpp.model.objectives import padded, tidy
+from motsrpp.model.size_limits import MAX_TEAM_NODES, MAX_TECHNICIANS
 from motsrpp.model.team import numbered_team
 
 LEAST_FREE_FLEET = 100

@@ -12,9 +12,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from motsrpp.errors import InputError, located, quoted
-from motsrpp.model.limits import MAX_MATRIX_NODES, MAX_NODES, MAX_SKILLS, MAX_TEAM_NODES, MAX_TECHNICIANS
 from motsrpp.model.objectives import DEFAULT_OBJECTIVES, check_objectives
 from motsrpp.model.site import SetAside, Site, SiteId, check_number, check_window
+from motsrpp.model.size_limits import MAX_MATRIX_NODES, MAX_NODES, MAX_SKILLS, MAX_TEAM_NODES, MAX_TECHNICIANS
 from motsrpp.model.team import Technician, Turn, numbered_team
 from motsrpp.model.travel import Floats, Travel
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from motsrpp.errors import InputError, quoted
-from motsrpp.model.limits import MAX_NUMBER
+from motsrpp.model.size_limits import MAX_NUMBER
 
 SiteId = int | str
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from motsrpp.errors import InputError, quoted
-from motsrpp.model.limits import MAX_MATRIX_NODES, MAX_NUMBER
+from motsrpp.model.size_limits import MAX_MATRIX_NODES, MAX_NUMBER
 
 Floats = NDArray[np.float64]
 

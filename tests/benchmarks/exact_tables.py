@@ -3,7 +3,7 @@
 from dataclasses import replace
 from statistics import fmean
 
-from motsrpp.formats.stream import read_stream
+from motsrpp.formats.stream.blocks import read_stream
 from tests.benchmarks.days import GEN_FLAGS, job_list, made_up_day
 from tests.benchmarks.families import sized
 from tests.benchmarks.jobs import Job

@@ -11,7 +11,7 @@ from datetime import timedelta
 
 import numpy as np
 
-from motsrpp.formats.stream import read_stream, write_block
+from motsrpp.formats.stream.blocks import read_stream, write_block
 from motsrpp.model.evaluate import evaluate
 from motsrpp.model.solution import Front
 

@@ -1,6 +1,6 @@
 """Routes that beat a published value, kept as FAMILY/FILE.ndjson without their instance."""
 
-from motsrpp.formats.stream import encode
+from motsrpp.formats.stream.blocks import encode
 from tests.benchmarks.families import family
 from tests.benchmarks.pipeline import lines
 from tests.benchmarks.table import markdown

@@ -10,7 +10,7 @@ import tempfile
 import textwrap
 from pathlib import Path
 
-from motsrpp.cli.values import integer, number
+from motsrpp.flag_values import integer, number
 from tests.benchmarks import (
     batch_tables,
     bruni_tables,

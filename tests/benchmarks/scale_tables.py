@@ -1,8 +1,8 @@
 """Tables of each stage's time and memory, as instances and streams grow."""
 
-from motsrpp.formats.stream import write_block
-from motsrpp.model.random_instance import random_instance
+from motsrpp.formats.stream.blocks import write_block
 from motsrpp.model.solution import Front
+from motsrpp.synthetic.random_instance import random_instance
 from tests.benchmarks.jobs import Job
 from tests.benchmarks.pipeline import weighed_run
 from tests.benchmarks.table import Table

@@ -8,9 +8,9 @@ from dataclasses import replace
 import pytest
 
 from motsrpp import construct, search
+from motsrpp.batching import pool
+from motsrpp.batching.worker import Request
 from motsrpp.cli import batch
-from motsrpp.cli.batching import pool
-from motsrpp.cli.batching.worker import Request
 from tests.batch_support import (
     batch_process,
     children_of,
@@ -86,13 +86,13 @@ def test_a_folder_that_cannot_be_made_is_one_line(tmp_path, capsys):
 
 
 def test_a_stage_gets_no_more_threads_than_its_share(monkeypatch):
-    from motsrpp.cli.batching import worker
+    from motsrpp.cli.shared import stages
 
     def threads(*flags, share):
-        stage = worker.parse_stage(("tsrpp-vnd", *flags))._replace(run=lambda args: args.threads)
+        stage = stages.parse_stage(("tsrpp-vnd", *flags))._replace(run=lambda args: args.threads)
         with monkeypatch.context() as patch:
-            patch.setattr(worker, "parse_stage", lambda words: stage)
-            return worker._run_stage((), share)
+            patch.setattr(stages, "parse_stage", lambda words: stage)
+            return stages.run_stage((), share)
 
     assert [threads(share=1), threads(share=4)] == [1, 4]
     assert [threads("--threads", "8", share=2), threads("--threads", "1", share=2)] == [2, 1]
@@ -100,7 +100,7 @@ def test_a_stage_gets_no_more_threads_than_its_share(monkeypatch):
 
 def test_a_worker_that_keeps_dying_fails_its_block_with_the_cause(monkeypatch):
     monkeypatch.setattr(pool, "_COMMAND", ("sh", "-c", "echo Traceback >&2; echo it broke >&2; exit 1"))
-    outcome = pool.Pool().perform(Request(b"", (), 1), lambda: True)
+    outcome = pool.Pool().perform(Request(b"", (), 1, ""), lambda: True)
     assert (outcome.code, "died twice (it broke)" in outcome.messages[0]) == (2, True)
 
 

@@ -110,7 +110,7 @@ def test_a_malformed_address_is_bad_usage(tmp_path, capsys, address):
 def test_a_task_unpacks_without_motsrpp_and_refuses_another_version():
     from distributed.protocol.pickle import dumps
 
-    from motsrpp.cli.batching.cluster import portable_task
+    from motsrpp.batching.cluster import portable_task
 
     class WithoutMotsrpp(pickle.Unpickler):
         def find_class(self, module, name):
@@ -119,4 +119,4 @@ def test_a_task_unpacks_without_motsrpp_and_refuses_another_version():
 
     task = WithoutMotsrpp(io.BytesIO(dumps(portable_task()))).load()
     with pytest.raises(ServiceError, match=r"not 0\.0"):
-        task(b"", (), "0.0")
+        task(b"", (), "", "0.0")

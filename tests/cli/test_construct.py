@@ -5,8 +5,8 @@ import re
 import pytest
 
 from motsrpp.cli import construct as command
-from motsrpp.methods.construct import construct
-from motsrpp.methods.thinning import default_most
+from motsrpp.methods.default.construct import construct
+from motsrpp.methods.engine.thinning import default_most
 from tests.cli.in_process import call, saved
 from tests.solver_support import routes_of, with_jobs
 from tests.support import random_day, random_instance, records, refuse, stream_of, succeed, worked_example

@@ -4,7 +4,7 @@ import pytest
 
 from motsrpp.cli import gen
 from motsrpp.errors import InputError
-from tests.formats.test_tsplib import SMALL
+from tests.formats.benchmarks.test_tsplib import SMALL
 from tests.support import records, refuse, succeed
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from motsrpp.cli.report import build_parser, run
 from motsrpp.errors import InputError
-from motsrpp.formats.report import study
+from motsrpp.report import study
 from tests.support import brute_force, refuse, stream_of, succeed, worked_example
 
 STREAM = stream_of(brute_force(worked_example()))

@@ -5,13 +5,13 @@ import pytest
 
 from motsrpp.cli import roads
 from motsrpp.errors import InputError, NoPlanError
-from motsrpp.formats.stream import is_bare, read_stream
+from motsrpp.formats.stream.blocks import is_bare, read_stream
 from motsrpp.model.dominance import on_front
-from motsrpp.model.draws import with_cv
 from motsrpp.model.evaluate import evaluate
 from motsrpp.model.site import Site
 from motsrpp.model.solution import Front
 from motsrpp.model.team import Technician
+from motsrpp.synthetic.draws import with_cv
 from tests.export_support import plan_of
 from tests.osrm_support import (
     REAL,

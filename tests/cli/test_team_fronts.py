@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import pytest
 
+from motsrpp.analysis.arrivals import arrival_ranges
+from motsrpp.analysis.choice import Request, as_picked, picked
+from motsrpp.analysis.indicators.box import instance_box
 from motsrpp.cli import check, metrics, pick
 from motsrpp.formats.times import clock_text
-from motsrpp.methods.quality.box import instance_box
-from motsrpp.model.arrivals import arrival_ranges
-from motsrpp.model.choice import Request, as_picked, picked
 from motsrpp.model.dominance import minimised
 from motsrpp.model.fingerprint import fingerprint
 from motsrpp.model.site import Site

@@ -12,9 +12,9 @@ from pathlib import Path
 import pytest
 
 from motsrpp.cli import vnd as command
-from motsrpp.formats.stream import read_stream
-from motsrpp.methods.construct import construct
-from motsrpp.methods.paper import paper_vnd
+from motsrpp.formats.stream.blocks import read_stream
+from motsrpp.methods.default.construct import construct
+from motsrpp.papers.morante.vnd import paper_vnd
 from tests.cli.in_process import call, saved
 from tests.solver_support import assert_sound, routes_of, searched, uncovered, with_jobs
 from tests.support import random_day, random_instance, records, stream_of, succeed

@@ -2,7 +2,8 @@ import os
 
 import pytest
 
-from motsrpp.methods import paper, search
+from motsrpp.methods.default import search
+from motsrpp.papers.morante import vnd as paper
 
 
 @pytest.fixture(autouse=True)

@@ -18,12 +18,12 @@ from xml.etree import ElementTree
 import orjson
 import pytest
 
+from motsrpp.analysis.audit import audit
 from motsrpp.errors import MotsrppError
-from motsrpp.formats.stream import read_stream
-from motsrpp.methods.construct import construct
-from motsrpp.methods.paper import paper_vnd
-from motsrpp.methods.search import search
-from motsrpp.model.audit import audit
+from motsrpp.formats.stream.blocks import read_stream
+from motsrpp.methods.default.construct import construct
+from motsrpp.methods.default.search import search
+from motsrpp.papers.morante.vnd import paper_vnd
 from tests.support import stream_of
 
 SCALE, SEED = float(os.environ.get("TSRPP_FUZZ", 1)), os.environ.get("TSRPP_FUZZ_SEED", "0")

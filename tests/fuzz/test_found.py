@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import pytest
 
-from motsrpp.formats.stream import encode
-from motsrpp.methods.construct import construct
-from motsrpp.methods.quality.measure import measure
+from motsrpp.analysis.indicators.measure import measure
+from motsrpp.formats.stream.blocks import encode
+from motsrpp.methods.default.construct import construct
 from motsrpp.model.instance import Instance
 from motsrpp.model.site import Site
 from motsrpp.model.team import numbered_team

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import motsrpp
-from motsrpp.formats.stream import read_stream
-from motsrpp.model.audit import audit
+from motsrpp.analysis.audit import audit
+from motsrpp.formats.stream.blocks import read_stream
 from motsrpp.model.travel import Travel
 from tests.fuzz.harness import fuzz
 from tests.support import random_instance, stream_of

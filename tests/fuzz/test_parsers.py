@@ -8,7 +8,7 @@ import orjson
 import pytest
 
 from motsrpp.errors import ServiceError
-from motsrpp.formats.osrm import road_line, road_table
+from motsrpp.maps.osrm import road_line, road_table
 from tests.fuzz import samples
 from tests.fuzz.harness import assert_reads_back, command, fuzz, through_every_stage
 from tests.fuzz.mutation import mutated_bytes, mutated_json, mutated_zip

@@ -5,11 +5,11 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 
+from motsrpp.analysis.choice import Request, picked
 from motsrpp.errors import InputError, NoPlanError
-from motsrpp.formats import stream_line
-from motsrpp.formats.stream import read_stream
-from motsrpp.methods.construct import construct
-from motsrpp.model.choice import Request, picked
+from motsrpp.formats.stream import line as stream_line
+from motsrpp.formats.stream.blocks import read_stream
+from motsrpp.methods.default.construct import construct
 from tests.fuzz.harness import fuzz, through_every_stage
 from tests.fuzz.mutation import mutated_bytes, mutated_json, objects_in, with_extreme
 from tests.solver_support import KINDS, odd_instance

@@ -4,11 +4,11 @@ from statistics import NormalDist
 import numpy as np
 import pytest
 
-from motsrpp.model.draws import with_cv
 from motsrpp.model.evaluate import evaluate
 from motsrpp.model.risk import gamma_of
 from motsrpp.model.site import Site
 from motsrpp.model.team import Technician
+from motsrpp.synthetic.draws import with_cv
 from tests.support import random_day
 
 DAYS = 200_000

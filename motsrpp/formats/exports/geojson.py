@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from motsrpp.formats.exports.stops import Line, Tour, name_of
 from motsrpp.formats.exports.table import stop_rows
 from motsrpp.formats.fields import Record
-from motsrpp.formats.stream import encode
+from motsrpp.formats.stream.blocks import encode
 from motsrpp.model.instance import Instance
 from motsrpp.model.objectives import tidy
 

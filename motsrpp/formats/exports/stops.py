@@ -3,9 +3,9 @@
 from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
+from motsrpp.analysis.arrivals import arrival_ranges
 from motsrpp.errors import InputError
 from motsrpp.formats.times import clock_text
-from motsrpp.model.arrivals import arrival_ranges
 from motsrpp.model.evaluate import Evaluation
 from motsrpp.model.instance import Instance
 from motsrpp.model.schedule import Schedule, Visit

@@ -1,12 +1,12 @@
 """The jobs that a plan leaves over, as a job list for tsrpp-gen."""
 
+from motsrpp.analysis.unserved import left_out
 from motsrpp.errors import InputError
 from motsrpp.formats.exports.sheet import Cell, axes_of, hours_text, sheet_text
 from motsrpp.formats.exports.stops import needs_in, needs_of, own_columns
 from motsrpp.formats.jobs.columns import plain_name
 from motsrpp.formats.jobs.names import MEANINGS
 from motsrpp.model.instance import Instance
-from motsrpp.model.left_out import left_out
 from motsrpp.model.site import Site
 from motsrpp.model.solution import Solution
 from motsrpp.model.units import in_minutes

@@ -12,8 +12,8 @@ from motsrpp.formats.jobs.matrix import END
 from motsrpp.formats.jobs.options import DayOptions, Place
 from motsrpp.formats.jobs.places import coordinates
 from motsrpp.formats.jobs.rows import DEPOT
-from motsrpp.formats.jobs.team import Base, Team, team_of
-from motsrpp.formats.jobs.team_file import Roster
+from motsrpp.formats.jobs.team.reader import Roster
+from motsrpp.formats.jobs.team.roster import Base, Team, team_of
 from motsrpp.model.site import Site
 
 

@@ -5,7 +5,7 @@ import re
 
 from motsrpp.errors import InputError, quoted
 from motsrpp.formats.jobs.numbers import is_number, parse_number, simplified
-from motsrpp.formats.jobs.table import Cell, text_of
+from motsrpp.formats.jobs.tables.table import Cell, text_of
 from motsrpp.formats.times import DAY, parse_clock, parse_duration
 
 _NOTHING = frozenset(("", "-", "--", "—", "n/a", "na", "none", "null", "nan", "any", "anytime", "any time"))

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from motsrpp.errors import InputError, listed, quoted
 from motsrpp.formats.jobs.names import FIELDS, LOOSE, MEANINGS, OTHER_UNITS, TIME_UNITS
 from motsrpp.formats.jobs.options import Warn
-from motsrpp.formats.jobs.table import HEADER_ROWS, Row, Table, text_of
+from motsrpp.formats.jobs.tables.table import HEADER_ROWS, Row, Table, text_of
 
 _BRACKETED = re.compile(r"\(.*?\)|\[.*?\]")
 _PLACES = (("lat", "lon"), ("latlon",), ("x", "y"))

@@ -15,15 +15,15 @@ from motsrpp.formats.jobs.columns import (
     plain_name,
     time_unit,
 )
-from motsrpp.formats.jobs.delimited import read_delimited
-from motsrpp.formats.jobs.detect import is_json, is_workbook
 from motsrpp.formats.jobs.faults import Fault, Origin
-from motsrpp.formats.jobs.furniture import without_furniture
-from motsrpp.formats.jobs.json_jobs import read_json_jobs
 from motsrpp.formats.jobs.names import MEANINGS, OWN, SYNONYM
+from motsrpp.formats.jobs.non_data_rows import without_furniture
 from motsrpp.formats.jobs.options import DayOptions, Warn
 from motsrpp.formats.jobs.rows import DEPOT, RowReader
-from motsrpp.formats.jobs.table import HEADER_ROWS, Row, Table, check_size, filled, text_of
+from motsrpp.formats.jobs.tables.delimited import read_delimited
+from motsrpp.formats.jobs.tables.detect import is_json, is_workbook
+from motsrpp.formats.jobs.tables.json_jobs import read_json_jobs
+from motsrpp.formats.jobs.tables.table import HEADER_ROWS, Row, Table, check_size, filled, text_of
 from motsrpp.model.site import Site
 
 TOO_MANY_CELLS = "more cells than the header has; quote text that holds the separator"
@@ -90,7 +90,7 @@ def read_table(
     """The rows of a file of any format. `score` judges a header, and `fits` a workbook's sheet."""
     check_size(len(data))
     if is_workbook(data):
-        from motsrpp.formats.jobs.workbook import read_workbook
+        from motsrpp.formats.jobs.tables.workbook import read_workbook
 
         return read_workbook(data, sheet, fits, warn)
     if sheet is not None:

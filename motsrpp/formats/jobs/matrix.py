@@ -11,14 +11,19 @@ from motsrpp.formats.decoding import decode, lines_of
 from motsrpp.formats.files import display_name, read_bytes
 from motsrpp.formats.geojson_input import parse_json, without_comments
 from motsrpp.formats.jobs.cells import is_blank, parse_service
-from motsrpp.formats.jobs.delimited import SHEET_COLUMNS, best_delimiter, check_row_width, delimited_rows
-from motsrpp.formats.jobs.detect import is_json, is_workbook
 from motsrpp.formats.jobs.numbers import DECIMAL_MARKS, decimal_marks, is_number, parse_number
 from motsrpp.formats.jobs.options import DayOptions
 from motsrpp.formats.jobs.rows import DEPOT
-from motsrpp.formats.jobs.table import HEADER_ROWS, Cell, Row, filled, text_of
+from motsrpp.formats.jobs.tables.delimited import (
+    SHEET_COLUMNS,
+    best_delimiter,
+    check_row_width,
+    delimited_rows,
+)
+from motsrpp.formats.jobs.tables.detect import is_json, is_workbook
+from motsrpp.formats.jobs.tables.table import HEADER_ROWS, Cell, Row, filled, text_of
 from motsrpp.formats.large_json import matrix_rows, parse_row
-from motsrpp.model.limits import MAX_MATRIX_NODES, MAX_NUMBER
+from motsrpp.model.size_limits import MAX_MATRIX_NODES, MAX_NUMBER
 from motsrpp.model.travel import Floats
 
 END = "end"
@@ -55,7 +60,7 @@ def read_matrix(
 
 def _rows(data: bytes, options: DayOptions) -> tuple[Iterator[Row], str]:
     if is_workbook(data):
-        from motsrpp.formats.jobs.workbook import read_workbook
+        from motsrpp.formats.jobs.tables.workbook import read_workbook
 
         return iter(read_workbook(data, None, lambda table: len(table.rows) > 1, options.warn).rows), ""
     text = decode(data, options.encoding)

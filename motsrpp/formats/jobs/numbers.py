@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 from motsrpp.errors import InputError, quoted
 from motsrpp.formats.jobs.names import CURRENCY_CODES
-from motsrpp.formats.jobs.table import Cell, text_of
+from motsrpp.formats.jobs.tables.table import Cell, text_of
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 _SIGN = r"(?:[a-z]{0,2}\$|[€£¥₹₩₽₺₪₫₴₱฿¢]|euros?|kr\.?|zł|kč|" + CURRENCY_CODES.replace(" ", "|") + ")"

@@ -25,10 +25,10 @@ from motsrpp.formats.jobs.numbers import (
     split_pair,
 )
 from motsrpp.formats.jobs.options import DayOptions
-from motsrpp.formats.jobs.table import Cell, Row, text_of
+from motsrpp.formats.jobs.tables.table import Cell, Row, text_of
 from motsrpp.formats.times import clock_text, parse_clock_range
-from motsrpp.model.limits import MAX_NUMBER
 from motsrpp.model.site import Site
+from motsrpp.model.size_limits import MAX_NUMBER
 
 DEPOT = "depot"
 Value = TypeVar("Value")

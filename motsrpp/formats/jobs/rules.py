@@ -10,9 +10,9 @@ from motsrpp.errors import InputError, NoPlanError, listed, quoted
 from motsrpp.formats.jobs.matrix import read_matrix
 from motsrpp.formats.jobs.options import DayOptions
 from motsrpp.formats.jobs.rows import DEPOT
-from motsrpp.formats.jobs.table import trimmed
-from motsrpp.formats.jobs.team import roster_of, team_of
-from motsrpp.formats.jobs.team_file import Roster
+from motsrpp.formats.jobs.tables.table import trimmed
+from motsrpp.formats.jobs.team.reader import Roster
+from motsrpp.formats.jobs.team.roster import roster_of, team_of
 from motsrpp.formats.times import DAY, clock_text
 from motsrpp.model.instance import Instance
 from motsrpp.model.site import Site

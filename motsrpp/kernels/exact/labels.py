@@ -8,8 +8,8 @@ need the clock, so there a route grows forward.
 import math
 from typing import NamedTuple
 
-from motsrpp.kernels.problem import Problem, distance, lag, variance
-from motsrpp.kernels.route import Route
+from motsrpp.kernels.routes.problem import Problem, distance, lag, variance
+from motsrpp.kernels.routes.route import Route
 from motsrpp.kernels.runtime.marks import inlined
 from motsrpp.kernels.runtime.structs import Floats, Ints, Struct
 

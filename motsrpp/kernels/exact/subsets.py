@@ -22,10 +22,10 @@ from motsrpp.kernels.exact.labels import (
     label_at,
     node_at,
 )
-from motsrpp.kernels.plan import Figures, is_feasible, rewrite
+from motsrpp.kernels.routes.plan import Figures, is_feasible, rewrite
 from motsrpp.kernels.runtime.marks import entry, kernel
+from motsrpp.kernels.scoring.local_archive import is_full, is_new, offer_plan
 from motsrpp.kernels.search import Search
-from motsrpp.kernels.sieve import is_full, is_new, offer_plan
 
 UNKNOWN = 1e200  # stands for a figure that labels leave out, so that it wins no tie
 ROUNDING = 1 + 1e-13  # revenue is a difference: without this, its noise would reopen every tie

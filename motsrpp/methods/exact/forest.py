@@ -10,10 +10,10 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from motsrpp.kernels.problem import Problem
-from motsrpp.methods.neighbours import add_neighbours
+from motsrpp.kernels.routes.problem import Problem
+from motsrpp.methods.engine.neighbours import add_neighbours
 from motsrpp.model.instance import Instance
-from motsrpp.model.limits import MAX_MATRIX_NODES
+from motsrpp.model.size_limits import MAX_MATRIX_NODES
 from motsrpp.model.travel import Floats
 
 BOUNDED = ("revenue", "latency", "risk")

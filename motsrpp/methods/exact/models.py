@@ -7,13 +7,13 @@ from functools import partial
 import numpy as np
 
 from motsrpp.errors import listed
-from motsrpp.methods.archive import PROFIT, WEIGHTS
-from motsrpp.methods.crew import Crew
+from motsrpp.methods.engine.archive import PROFIT, WEIGHTS
+from motsrpp.methods.engine.context import Crew
+from motsrpp.methods.engine.scope import rules_beyond
 from motsrpp.methods.exact.forest import BOUNDED, forest_floors
 from motsrpp.methods.exact.highs import Programme, minimise
 from motsrpp.methods.exact.network import Arcs, all_arcs, constraints, plan_along, serving, used_by
 from motsrpp.methods.exact.proof import Proof, least_key
-from motsrpp.methods.scope import rules_beyond
 from motsrpp.model.instance import Instance
 
 MOST_CUSTOMERS = 50

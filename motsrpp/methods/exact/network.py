@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from motsrpp.kernels.plan import FIGURES
-from motsrpp.kernels.problem import Problem
-from motsrpp.kernels.route import Route
-from motsrpp.methods.archive import COST, DURATION, LATENCY, PROFIT, RISK, VEHICLES
-from motsrpp.methods.plans import Flat, joined_routes, routes_in
+from motsrpp.kernels.routes.plan import FIGURES
+from motsrpp.kernels.routes.problem import Problem
+from motsrpp.kernels.routes.route import Route
+from motsrpp.methods.engine.archive import COST, DURATION, LATENCY, PROFIT, RISK, VEHICLES
+from motsrpp.methods.engine.plans import Flat, joined_routes, routes_in
 from motsrpp.model.travel import Floats
 
 

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from motsrpp.methods.archive import WEIGHTS, Found
+from motsrpp.methods.engine.archive import WEIGHTS, Found
 from motsrpp.model.objectives import SIGN, TOLERANCE, tidy
 
 

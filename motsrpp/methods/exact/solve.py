@@ -8,15 +8,15 @@ from typing import Any, NamedTuple
 from motsrpp.errors import InputError, NoPlanError, quoted
 from motsrpp.extras import require_extra
 from motsrpp.kernels.exact.subsets import solve_subsets
-from motsrpp.methods.construct import add_greedy_plans
-from motsrpp.methods.construct import load_kernels as load_construction
-from motsrpp.methods.control import Control
-from motsrpp.methods.crew import Crew
-from motsrpp.methods.enumeration import add_all_plans, is_enumerable
+from motsrpp.methods.default.construct import add_greedy_plans
+from motsrpp.methods.default.construct import load_kernels as load_construction
+from motsrpp.methods.engine.context import Crew
+from motsrpp.methods.engine.control import Control
+from motsrpp.methods.engine.thinning import default_most
 from motsrpp.methods.exact import models, subsets
+from motsrpp.methods.exact.enumeration import add_all_plans, is_enumerable
 from motsrpp.methods.exact.forest import BOUNDED, forest_floors
 from motsrpp.methods.exact.proof import Proof, bound_record, least_key
-from motsrpp.methods.thinning import default_most
 from motsrpp.model.instance import Instance
 from motsrpp.model.site import check_number
 from motsrpp.model.solution import Front, instance_of

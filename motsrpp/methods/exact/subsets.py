@@ -7,10 +7,10 @@ import numpy as np
 
 from motsrpp.kernels.exact.labels import Label, Table, keep
 from motsrpp.kernels.exact.subsets import solve_subsets
-from motsrpp.methods.archive import Found
-from motsrpp.methods.crew import Crew
-from motsrpp.methods.plans import EMPTY_PLAN
-from motsrpp.methods.workspace import Workspace
+from motsrpp.methods.engine.archive import Found
+from motsrpp.methods.engine.context import Crew
+from motsrpp.methods.engine.plans import EMPTY_PLAN
+from motsrpp.methods.engine.workspace import Workspace
 from motsrpp.model.dominance import views
 from motsrpp.model.instance import Instance
 from motsrpp.model.objectives import padded

@@ -6,10 +6,10 @@ import orjson
 import pytest
 import vrplib
 
+from motsrpp.analysis.arrivals import arrival_ranges
+from motsrpp.analysis.choice import Request
 from motsrpp.errors import InputError
 from motsrpp.formats.times import clock_text
-from motsrpp.model.arrivals import arrival_ranges
-from motsrpp.model.choice import Request
 from tests.export_support import exported, sheet_rows
 from tests.formats.exports.test_unserved import read_back
 from tests.team_plans import UNCERTAIN, evaluated, open_vrp, team_day, team_plan

@@ -1,1 +1,0 @@
-"""The parts of tsrpp-batch. See docs/batch.md."""

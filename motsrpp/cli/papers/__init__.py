@@ -1,1 +1,0 @@
-"""The methods of each paper, as tsrpp-construct and tsrpp-vnd offer them."""

@@ -1,0 +1,1 @@
+"""The files of published benchmarks. `load` is the way in."""

@@ -1,0 +1,73 @@
+"""The rows under a header that are not jobs: units, totals and notes."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from motsrpp.errors import InputError, quoted
+from motsrpp.formats.jobs.cells import is_blank
+from motsrpp.formats.jobs.columns import Columns, time_unit
+from motsrpp.formats.jobs.names import OTHER_UNITS, TIME_UNITS
+from motsrpp.formats.jobs.numbers import parse_number, simplified
+from motsrpp.formats.jobs.options import Warn
+from motsrpp.formats.jobs.tables.table import Row, text_of
+
+_TOTAL = re.compile(r"(grand |sub-?)?(totals?|totale|sum|suma|summe|gesamt) ?:?")
+_UNIT = re.compile(r"[(\[]\D*[)\]]|[°€$£]|h+:mm|:?-{3,}:?|units?|text")
+
+
+def without_furniture(
+    columns: Columns,
+    body: list[Row],
+    warn: Warn,
+    what: str = "job",
+    telling: Sequence[str] = ("lat", "latlon", "x"),
+) -> tuple[Columns, list[Row]]:
+    """The true rows of `body`, and `columns` with any unit of time that a second header row gives.
+
+    Totals and notes leave empty the first of the `telling` fields that has a column.
+    """
+    body = [row for row in body if not all(map(is_blank, row.cells))]
+    if body and _is_units(body[0], columns):
+        names = list(columns.names)
+        for column in columns.fields.values():
+            if time_unit(unit := text_of(body[0].cell(column))):
+                names[column] += f" {unit}"
+        columns, body = replace(columns, names=names), body[1:]
+    place = next((columns.fields[name] for name in telling if name in columns.fields), None)
+    jobs: list[Row] = []
+    for row in body:
+        filled = [cell for cell in row.cells if cell != ""]
+        # A customer may be called Total; a row of totals has no place, or the sum of the places.
+        is_total = _TOTAL.fullmatch(simplified(filled[0]))
+        if is_total and (row.cell(place) == "" or (row is body[-1] and _sums(row, jobs, place))):
+            continue
+        if place is not None and len(filled) == 1 and len(text_of(filled[0]).split()) >= 3:
+            warn(f"row {row.number} is taken for a note, not a {what}: {quoted(filled[0])}")
+        else:
+            jobs.append(row)
+    return columns, jobs
+
+
+def _is_units(row: Row, columns: Columns) -> bool:
+    """A row without an id or a digit, whose cells are short and say something."""
+    texts = {field: simplified(row.cell(column)) for field, column in columns.fields.items()}
+    label = texts.pop("id", "")
+    if label and not _UNIT.fullmatch(label):
+        return False
+    units = [text for text in texts.values() if not is_blank(text)]
+    # Without an id column, a job with "?" for its coordinates must not pass for units.
+    is_known = "id" in columns.fields or any(
+        _UNIT.fullmatch(u) or u in TIME_UNITS or u in OTHER_UNITS for u in units
+    )
+    return len(units) > 0 and is_known and all(re.fullmatch(r"\D{1,12}", unit) for unit in units)
+
+
+def _sums(total: Row, rows: list[Row], column: int | None) -> bool:
+    cells = [total.cell(column), *(row.cell(column) for row in rows if not is_blank(row.cell(column)))]
+    try:
+        last, *others = (parse_number(text_of(cell).replace(",", "."), ".") for cell in cells)
+    except InputError:
+        return False
+    return len(rows) > 1 and math.isclose(last, sum(others), rel_tol=1e-4)

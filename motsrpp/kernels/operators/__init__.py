@@ -1,0 +1,1 @@
+"""Which moves the search tries."""

@@ -1,0 +1,1 @@
+"""The data of a plan, the moves on it, and its schedule."""

@@ -1,0 +1,1 @@
+"""What a plan costs, which penalties it pays, and which moves and plans are kept."""

@@ -1,0 +1,189 @@
+"""Catches the non-dominated plans that one task meets.
+
+A sieve starts from the points already known, sorted by their first key. It stores only the plans
+of new points, in a fixed number of slots; a task that runs out of slots returns to have them emptied.
+"""
+
+from typing import NamedTuple
+
+from motsrpp.kernels.routes.move_evaluation import tally_after
+from motsrpp.kernels.routes.moves import Move, draft
+from motsrpp.kernels.routes.plan import (
+    FIGURES,
+    Figures,
+    Plan,
+    figures_of,
+    figures_with,
+    flatten,
+    is_feasible_with,
+    weighted,
+)
+from motsrpp.kernels.routes.problem import Problem
+from motsrpp.kernels.routes.route import Route
+from motsrpp.kernels.routes.sums import tally_along
+from motsrpp.kernels.runtime.marks import inlined, kernel
+from motsrpp.kernels.runtime.structs import Floats, Ints, Struct
+
+KEYS = 4
+ROW = KEYS + 1  # a point's keys, then its slot
+KNOWN = -1  # the slot of a point whose plan is held elsewhere
+NOISE = 1e-12  # keys that differ by less are equal
+
+
+class Keys(NamedTuple):
+    """Up to three objectives to minimise, and what decides between equal points."""
+
+    first: float
+    second: float
+    third: float
+    tie: float
+
+
+class Sieve(Struct):
+    active: bool
+    weights: Floats  # KEYS rows of FIGURES: each key as a sum of figures
+    rows: Floats
+    count: int
+    last_dominator: int
+    free: Ints
+    free_count: int
+    width: int
+    plans: Ints  # `width` numbers a slot: a flat plan's length, then the plan
+    figures: Floats
+
+
+class Catch(Struct):
+    """A sieve for each view of a front."""
+
+    front: Sieve
+    staircase: Sieve
+
+
+@inlined
+def is_full(catch: Catch) -> bool:
+    return catch.front.free_count == 0 or catch.staircase.free_count == 0
+
+
+@kernel
+def offer_plan(catch: Catch, problem: Problem, plan: Plan) -> None:
+    """Keep the feasible `plan` if it is not dominated."""
+    first = plan.routes[0]
+    _keep(catch, figures_of(problem, plan), plan, first, first.node, first.count)
+
+
+@kernel
+def offer_move(catch: Catch, problem: Problem, plan: Plan, route: Route, move: Move) -> None:
+    """Keep the plan that a move within `route` would give, if it is feasible and not dominated."""
+    tally = tally_after(problem, route, route, move)
+    if not is_feasible_with(problem, plan, route, tally):
+        return
+    figures = figures_with(problem, plan, route, tally)
+    if is_new(catch.front, figures) or is_new(catch.staircase, figures):
+        # A move's price is a difference of sums: good enough to reject by, but not to publish.
+        tally = tally_along(problem, route, route.draft, draft(route, route, move, 0))
+        if is_feasible_with(problem, plan, route, tally):
+            _keep(catch, figures_with(problem, plan, route, tally), plan, route, route.draft, tally.stops)
+
+
+@kernel
+def _keep(catch: Catch, figures: Figures, plan: Plan, changed: Route, nodes: Ints, count: int) -> None:
+    for sieve in (catch.front, catch.staircase):
+        if is_new(sieve, figures):
+            _store(sieve, figures, plan, changed, nodes, count)
+
+
+@kernel
+def keys_of(sieve: Sieve, figures: Figures) -> Keys:
+    weights = sieve.weights
+    first, second = weighted(weights, 0, figures), weighted(weights, 1, figures)
+    return Keys(first, second, weighted(weights, 2, figures), weighted(weights, 3, figures))
+
+
+@inlined
+def _loosened(keys: Keys, noise: float) -> Keys:
+    first, second, third, tie = keys
+    return Keys(
+        first + noise * abs(first),
+        second + noise * abs(second),
+        third + noise * abs(third),
+        tie + noise * abs(tie),
+    )
+
+
+@inlined
+def _row(sieve: Sieve, index: int) -> Keys:
+    rows, at = sieve.rows, ROW * index
+    return Keys(rows[at], rows[at + 1], rows[at + 2], rows[at + 3])
+
+
+@inlined
+def _covers(one: Keys, other: Keys) -> bool:
+    return one.second <= other.second and one.third <= other.third and one.first <= other.first
+
+
+@kernel
+def _rows_up_to(sieve: Sieve, first_key: float) -> int:
+    """How many rows have a first key of at most `first_key`."""
+    low, high = 0, sieve.count
+    while low < high:
+        middle = (low + high) >> 1
+        if sieve.rows[ROW * middle] <= first_key:
+            low = middle + 1
+        else:
+            high = middle
+    return low
+
+
+@kernel
+def is_new(sieve: Sieve, figures: Figures) -> bool:
+    if not sieve.active or sieve.free_count == 0:
+        return False
+    keys = keys_of(sieve, figures)
+    upper, lower = _loosened(keys, NOISE), _loosened(keys, -NOISE)
+    # Plans met in a row are alike, and so are the points that dominate them.
+    if sieve.last_dominator < sieve.count and _covers(_row(sieve, sieve.last_dominator), lower):
+        row = _row(sieve, sieve.last_dominator)
+        if not _covers(lower, row):
+            return False
+    for index in range(_rows_up_to(sieve, upper.first) - 1, -1, -1):
+        row = _row(sieve, index)
+        if _covers(row, upper) and not (_covers(lower, row) and upper.tie < row.tie):
+            sieve.last_dominator = index
+            return False
+    return True
+
+
+@kernel
+def _store(sieve: Sieve, figures: Figures, plan: Plan, changed: Route, nodes: Ints, count: int) -> None:
+    keys = keys_of(sieve, figures)
+    _remove_covered(sieve, _loosened(keys, -NOISE))
+    sieve.free_count -= 1
+    slot = sieve.free[sieve.free_count]
+    sieve.plans[slot * sieve.width] = flatten(
+        plan, changed, nodes, count, sieve.plans, slot * sieve.width + 1
+    )
+    rows, at = sieve.rows, ROW * _rows_up_to(sieve, keys.first)
+    for index in range(ROW * sieve.count - 1, at - 1, -1):
+        rows[index + ROW] = rows[index]
+    for index in range(KEYS):
+        rows[at + index] = keys[index]
+    for index in range(FIGURES):
+        sieve.figures[FIGURES * slot + index] = figures[index]
+    rows[at + KEYS] = slot
+    sieve.count += 1
+
+
+@kernel
+def _remove_covered(sieve: Sieve, keys: Keys) -> None:
+    rows = sieve.rows
+    kept = _rows_up_to(sieve, keys.first - NOISE * abs(keys.first) - NOISE)
+    for index in range(kept, sieve.count):
+        if not _covers(keys, _row(sieve, index)):
+            if kept < index:
+                for column in range(ROW):
+                    rows[ROW * kept + column] = rows[ROW * index + column]
+            kept += 1
+        elif rows[ROW * index + KEYS] != KNOWN:
+            sieve.free[sieve.free_count] = int(rows[ROW * index + KEYS])
+            sieve.free_count += 1
+    sieve.count = kept

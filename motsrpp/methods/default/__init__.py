@@ -1,0 +1,1 @@
+"""The default construction and search, which take any instance."""

@@ -1,0 +1,1 @@
+"""What every method runs on: threads, the archive and the encoded problem."""

@@ -1,0 +1,71 @@
+"""The few other nodes that the search tries each node next to."""
+
+import numpy as np
+
+from motsrpp.kernels.nearest import Sweep, find_nearest
+from motsrpp.kernels.routes.problem import AXES, Problem
+from motsrpp.methods.engine.encoding import kernel_nodes, row_blocks, smallest_in_rows
+from motsrpp.methods.engine.insertion_candidates import add_prospects
+from motsrpp.model.instance import Instance
+from motsrpp.model.travel import Floats
+
+REACH = 16
+OUTSIDERS = 4
+SWEEP_SLICE = 2000
+
+
+def add_neighbours(problem: Problem, instance: Instance) -> None:
+    """Give each node of `problem` its neighbours and its prospects."""
+    problem.reach = min(REACH, problem.size + 1)
+    problem.neighbours = _from_table(problem, instance) if problem.dense else _from_sweep(problem, instance)
+    problem.assign(prospects=problem.neighbours, horizon=problem.reach, outsiders=OUTSIDERS)
+    if problem.dense and (problem.service.any() or instance.has_windows):
+        add_prospects(problem, instance)
+
+
+def _from_table(problem: Problem, instance: Instance) -> np.ndarray:
+    width = problem.width
+    costs, points = problem.costs.reshape(width, width), instance.points[kernel_nodes(instance)]
+    found = []
+    for rows in row_blocks(np.arange(width)):
+        within = np.arange(len(rows))
+        lengths = costs[rows] if problem.symmetric else np.minimum(costs[rows], costs[:, rows].T)
+        lengths[within, rows] = np.inf
+        lengths[:, problem.size + 2 :] = np.inf  # a team's many depots would crowd the customers out
+        ranking = lengths.copy()
+        # In a cluster the nearest are all members; one from each quadrant links the clusters.
+        for quadrant in _quadrants(points, rows) if problem.reach == REACH else ():
+            nearest = np.where(quadrant, lengths, np.inf).argmin(axis=1)
+            real = quadrant[within, nearest] & (lengths[within, nearest] < np.inf)
+            ranking[within[real], nearest[real]] = -1
+        found.append(smallest_in_rows(ranking, problem.reach, lengths))
+    return np.concatenate(found)
+
+
+def _quadrants(points: Floats, rows: np.ndarray) -> list[np.ndarray]:
+    if not points.size:
+        return []
+    right, above = (points[:, axis] > points[rows, axis, None] for axis in (0, 1))
+    left, below = (points[:, axis] < points[rows, axis, None] for axis in (0, 1))
+    return [right & ~below, above & ~right, left & ~above, below & ~left]
+
+
+def _from_sweep(problem: Problem, instance: Instance) -> np.ndarray:
+    points = problem.points.reshape(-1, AXES)
+    if instance.travel.metric in ("geo", "great-circle"):
+        lat, lon = points[:, 0], points[:, 1]
+        points = np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+    points = points[:, np.argsort(-points.std(axis=0), kind="stable")]
+    order = np.lexsort(points.T[::-1])
+    x, y, z = points[order].T
+    count, reach = len(order), problem.reach
+    sweep = Sweep(
+        count=count, x=x, y=y, z=z, reach=reach, nearest=np.zeros(count * reach), squares=np.zeros(reach)
+    )
+    for first in range(0, count, SWEEP_SLICE):
+        find_nearest(sweep, first, min(first + SWEEP_SLICE, count))
+    chosen = np.empty((count, reach), dtype=np.int64)
+    chosen[order] = order[sweep.nearest.reshape(count, reach)]
+    nodes = kernel_nodes(instance)
+    lengths = instance.distance(nodes[:, None], nodes[chosen])
+    return np.take_along_axis(chosen, np.argsort(lengths, axis=1, kind="stable"), axis=1)

@@ -1,0 +1,110 @@
+"""Making the kernels' plans, and turning flat plans into solutions and back."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from motsrpp.kernels.routes.plan import FIGURES, SEPARATOR, Figures, Plan
+from motsrpp.kernels.routes.problem import Problem
+from motsrpp.kernels.routes.route import ABSENT, Moments, Route
+from motsrpp.methods.engine.encoding import end_nodes, skill_bits, start_nodes, upper
+from motsrpp.model.evaluate import check_routes, solution_of
+from motsrpp.model.instance import Instance
+from motsrpp.model.solution import Solution
+
+Flat = NDArray[np.int32]  # each technician's customers in turn, with a SEPARATOR between routes
+EMPTY_PLAN: Flat = np.zeros(0, dtype=np.int32)
+
+
+def routes_in(plan: Flat) -> list[Flat]:
+    """Each technician's customers. Idle technicians at the end may be missing."""
+    first, *others = np.split(plan, np.flatnonzero(plan == SEPARATOR))
+    return [first, *(route[1:] for route in others)]
+
+
+def joined_routes(routes: list[Flat]) -> Flat:
+    parts = [part for route in routes for part in (route, [SEPARATOR])]
+    return np.concatenate(parts[:-1]).astype(np.int32)
+
+
+def within_fleet(plan: Flat, fleet: int) -> Flat:
+    """`plan` without its shortest routes, so that at most `fleet` are in use."""
+    if np.count_nonzero(plan == SEPARATOR) < fleet:
+        return plan
+    routes = routes_in(plan)
+    kept = sorted(range(len(routes)), key=lambda index: -len(routes[index]))[:fleet]
+    return joined_routes([route if index in kept else EMPTY_PLAN for index, route in enumerate(routes)])
+
+
+def flattened(instance: Instance, solution: Solution) -> Flat:
+    check_routes(instance, solution.routes, solution.technicians)
+    routes = dict(zip(solution.technicians, solution.routes, strict=True))
+    return joined_routes([routes.get(technician, EMPTY_PLAN) for technician in range(max(routes) + 1)])
+
+
+def solution_from(instance: Instance, plan: Flat, figures: Figures) -> Solution:
+    routes = routes_in(plan) if len(instance.technicians) > 1 else [plan]
+    working = tuple(technician for technician, route in enumerate(routes) if len(route))
+    alike = instance.turns.count(instance.turns[0]) == len(instance.turns)
+    return solution_of(
+        tuple(routes[technician] for technician in working),
+        tuple(range(len(working))) if alike else working,
+        cost=figures.cost,
+        latency=figures.latency,
+        profit=figures.profit,
+        duration=figures.duration,
+        risk=None if instance.gamma is None else figures.risk,
+    )
+
+
+def new_plan(instance: Instance, problem: Problem) -> Plan:
+    """A plan in which everyone is idle."""
+    starts, ends, bits = start_nodes(instance), end_nodes(instance), skill_bits(instance)
+    due = upper(instance.rest.latest, instance.start or 0) if instance.rest else math.inf
+    routes = []
+    for index, turn in enumerate(instance.turns):
+        route = _new_route(problem)
+        route.assign(index=index, end=ends[turn.last_node], begin=turn.begin, shift=upper(turn.shift))
+        route.assign(break_closes=due if due >= turn.begin else math.inf)
+        route.skills = sum(bits.get(skill, 0) for skill in turn.skills)
+        # One route may pass its shift for a while. Of many, some always would; and under windows,
+        # it is not work but a late window that overruns.
+        route.deadline = (
+            turn.begin + route.shift if len(instance.turns) > 1 or instance.has_windows else math.inf
+        )
+        route.node[0] = route.draft[0] = starts[turn.first_node]
+        route.position[route.node[0]], route.start[0] = 0, turn.begin
+        routes.append(route)
+    owner = routes[0].position
+    if len(routes) > 1:
+        owner = np.zeros(problem.width, dtype=np.int64)
+        owner[1 : problem.size + 1] = ABSENT
+    flat = np.zeros(problem.size + len(routes))
+    return Plan(size=len(routes), routes=routes, owner=owner, flat=flat, figures=np.zeros(FIGURES))
+
+
+def _new_route(problem: Problem) -> Route:
+    """Sums that must be equal for this problem share memory, and are made once."""
+
+    def sums() -> np.ndarray:
+        return np.zeros(problem.size + 2)
+
+    route = Route(
+        position=np.full(problem.width, ABSENT), **{name: sums() for name in ("node", "draft", "accepted")}
+    )
+    route.assign(
+        **{name: sums() for name in ("cost", "arrivals", "profit", "duty", "opens", "load", "latest")}
+    )
+    for name, twin, shared in (
+        ("back_cost", "cost", problem.symmetric),
+        ("clock", "cost", problem.plain),
+        ("back_clock", "cost", problem.plain),
+        ("back_arrivals", "arrivals", problem.plain),
+        ("start", "clock", not problem.timed),
+        ("starts", "arrivals", not problem.timed),
+    ):
+        setattr(route, name, getattr(route, twin) if shared else sums())
+    for name in ("moments", "back_moments") if problem.uncertain else ():
+        setattr(route, name, Moments(plain=sums(), linear=sums(), square=sums()))
+    return route

@@ -1,1 +1,0 @@
-"""The methods of Sánchez-Oro et al., for open routes."""

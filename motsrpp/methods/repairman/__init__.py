@@ -1,1 +1,0 @@
-"""The methods of Dewilde et al. and Ren et al., for revenue."""

@@ -1,1 +1,0 @@
-"""The methods of Bruni et al., for risk and profit."""

@@ -1,0 +1,85 @@
+"""Algorithm 1 of Bruni et al. (2020): multi-objective iterated local search."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from motsrpp.methods.engine.archive import NOTHING_FOUND, Found
+from motsrpp.methods.engine.context import Crew
+from motsrpp.methods.engine.control import Control
+from motsrpp.methods.engine.plans import Flat
+from motsrpp.methods.engine.workspace import Workspace
+from motsrpp.model.instance import Instance
+from motsrpp.model.site import check_number
+from motsrpp.model.solution import Front
+from motsrpp.model.travel import Floats
+from motsrpp.papers.bruni.moils_kernel import Rounds, iterate_moils
+from motsrpp.papers.bruni.regret import add_regret_plans, check_risky_team
+from motsrpp.papers.bruni.regret import load_kernels as load_construction
+
+RUNS_PER_THREAD = 8  # in a batch; on a small instance, one run is too short to pay for sifting the archive
+
+
+def load_kernels() -> None:
+    """Have the kernels ready."""
+    iterate_moils.load()
+    load_construction()
+
+
+def moils(
+    source: Instance | Front,
+    *,
+    iterations: int = 50,
+    seed: int = 0,
+    seconds: float | None = None,
+    threads: int | None = None,
+    max_solutions: int | None = None,
+    label: str = "moils",
+    control: Control | None = None,
+) -> Front:
+    """One run from a random plan of the source, or with `seconds` as many as fit. O(n³) an iteration.
+
+    A run improves its plan. Then, `iterations` times, it removes customers, inserts by regret until
+    the required ones are back, and improves again.
+    """
+    check_number("iterations", iterations)
+    check_risky_team(source, "moils")
+    load_kernels()
+    with Crew(
+        source, seed=seed, threads=threads, seconds=seconds, most=max_solutions, control=control
+    ) as crew:
+        if not crew.inherited.plans:
+            add_regret_plans(crew)
+        for found in crew.run_batches(_batches(crew, crew.archive.found.plans, int(iterations))):
+            crew.archive.add(found)
+        stage = {"command": "tsrpp-vnd", "method": "moils", "seed": seed, "iterations": int(iterations)}
+        return crew.front(label, stage)
+
+
+@dataclass(frozen=True)
+class Run:
+    """The paper's algorithm once, as a task."""
+
+    start: Flat
+    iterations: int
+    seed: int
+    known: Sequence[Floats]
+
+    def __call__(self, workspace: Workspace) -> Found:
+        if workspace.halt.requested:
+            return NOTHING_FOUND
+        workspace.begin(self.start, self.known, self.seed)
+        rounds = Rounds(last=self.iterations)
+        workspace.finish(lambda: iterate_moils(workspace.search, rounds))
+        return workspace.harvest()
+
+
+def _batches(crew: Crew, starts: Sequence[Flat], iterations: int) -> Iterator[list[Run]]:
+    def new_run() -> Run:
+        start = starts[int(crew.random.integers(len(starts)))]
+        return Run(start, iterations, crew.new_seed(), crew.archive.known)
+
+    if crew.seconds is None:
+        yield [new_run()]
+        return
+    while not crew.halt.requested:
+        yield [new_run() for _ in range(RUNS_PER_THREAD * crew.threads)]

@@ -1,0 +1,59 @@
+"""Algorithm 2 of Bruni et al. (2020): regret insertion for a risk-averse team."""
+
+from motsrpp.errors import InputError
+from motsrpp.kernels.routes.plan import exchange_flat
+from motsrpp.methods.engine.context import Crew
+from motsrpp.methods.engine.plans import EMPTY_PLAN
+from motsrpp.methods.engine.scope import OTHERWISE, check_scope
+from motsrpp.model.instance import Instance
+from motsrpp.model.solution import Front, instance_of
+from motsrpp.papers.bruni.regret_kernel import insert_by_regret
+
+MOST_CUSTOMERS = 500  # a construction takes O(n³), and no time limit cuts the first one short
+
+
+def load_kernels() -> None:
+    """Have the kernels ready."""
+    insert_by_regret.load()
+    exchange_flat.load()
+
+
+def regret_insertion(
+    source: Instance | Front, *, max_solutions: int | None = None, label: str = "regret"
+) -> Front:
+    """The plan at which the last required customer is inserted, merged with the source's. O(n³).
+
+    If nobody is required, the plan after each insertion. Nothing is random.
+    """
+    check_risky_team(source, "regret")
+    load_kernels()
+    with Crew(source, threads=1, most=max_solutions) as crew:
+        add_regret_plans(crew)
+        return crew.front(label, {"command": "tsrpp-construct", "method": "regret"})
+
+
+def check_risky_team(source: Instance | Front, method: str) -> None:
+    """Refuse anything but the paper's problem, at a size that its construction can bear."""
+    instance = instance_of(source)
+    check_scope(instance, method, ("risk", "profit"), ("a team", "required jobs"))
+    if instance.size > MOST_CUSTOMERS:
+        raise InputError(
+            f"{instance.name}: {method} takes at most {MOST_CUSTOMERS} customers, not {instance.size:,}; "
+            f"give fewer, {OTHERWISE}"
+        )
+
+
+def add_regret_plans(crew: Crew) -> None:
+    """Add the construction's plans to the archive."""
+    workspace, plans = crew.workspace, []
+    workspace.begin(EMPTY_PLAN, crew.archive.known)
+    if crew.problem.duties:
+        while not insert_by_regret(workspace.search):
+            pass
+        plans.append(workspace.current()[0])
+    else:
+        for _ in range(crew.problem.size):
+            insert_by_regret(workspace.search)
+            plans.append(workspace.current()[0])
+    crew.evaluations += workspace.search.evaluations
+    crew.archive.add([workspace.measure(plans)])

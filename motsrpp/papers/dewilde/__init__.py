@@ -1,0 +1,1 @@
+"""Dewilde et al. 2013: the repairman with profits."""

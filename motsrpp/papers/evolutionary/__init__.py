@@ -1,0 +1,1 @@
+"""The evolutionary methods that the papers compare with."""

@@ -1,0 +1,1 @@
+"""Morante-González et al. 2023: cost, latency and profit."""

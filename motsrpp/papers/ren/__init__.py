@@ -1,0 +1,1 @@
+"""Ren et al. 2022: the repairman with profits."""

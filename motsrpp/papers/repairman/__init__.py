@@ -1,0 +1,1 @@
+"""What the methods of Dewilde et al. and Ren et al. share."""

@@ -1,0 +1,1 @@
+"""Sánchez-Oro et al. 2017: open routes."""

@@ -1,0 +1,124 @@
+"""The construction of Sánchez-Oro et al. (2017): sweeps round the depot, with vehicles more or less full."""
+
+from collections.abc import Iterator
+from itertools import cycle, islice
+
+import numpy as np
+
+from motsrpp.errors import InputError, NoPlanError, quoted
+from motsrpp.kernels.routes.plan import exchange_flat
+from motsrpp.kernels.runtime.structs import Floats, Ints
+from motsrpp.methods.engine.context import Crew
+from motsrpp.methods.engine.plans import Flat, joined_routes
+from motsrpp.methods.engine.scope import OTHERWISE, check_scope
+from motsrpp.model.instance import Instance
+from motsrpp.model.site import check_number
+from motsrpp.model.solution import Front, instance_of
+
+REPEATS = 100
+MOST_CUSTOMERS = 1000
+
+
+def load_kernels() -> None:
+    """Have the kernels ready."""
+    exchange_flat.load()
+
+
+def sweep(
+    source: Instance | Front,
+    *,
+    beta: float | None = None,
+    repeats: int = REPEATS,
+    seed: int = 0,
+    max_solutions: int | None = None,
+    label: str = "sweep",
+) -> Front:
+    """The front of `repeats` sweeps, merged with the source's. O(n × route length) for each.
+
+    A vehicle is filled to the share `beta` of its capacity; None draws it for each sweep. Raises
+    NoPlanError if every sweep needs more vehicles than the team has.
+    """
+    check_number("repeats", repeats, 1)
+    check_sweepable(source, "sweep", beta)
+    load_kernels()
+    with Crew(source, seed=seed, threads=1, most=max_solutions) as crew:
+        add_sweeps(crew, sweeps(crew, beta), int(repeats))
+        stage = {"command": "tsrpp-construct", "method": "sweep", "seed": seed}
+        return crew.front(label, stage | {"beta": "random" if beta is None else beta, "repeats": repeats})
+
+
+def check_sweepable(source: Instance | Front, method: str, beta: float | None) -> None:
+    """Refuse anything but an open vehicle routing problem on a plane, and a `beta` that is no share."""
+    if beta is not None and not 0 <= beta <= 1:
+        raise InputError(f"beta is {quoted(beta)}; give a share from 0 to 1")
+    instance = instance_of(source)
+    check_scope(instance, method, ("vehicles", "cost", "duration"), ("a team", "required jobs", "a capacity"))
+    for holds, need in (
+        (instance.turns[0].last_node is None, "open routes; give tsrpp-gen --open and no end place"),
+        (len(instance.required_nodes) == instance.size, "every job required; give tsrpp-gen --require-all"),
+        (instance.capacity is not None, "a capacity; give tsrpp-gen --capacity"),
+        (bool(instance.depot.at), "coordinates; give each place some"),
+        (instance.size <= MOST_CUSTOMERS, f"at most {MOST_CUSTOMERS:,} customers; give fewer"),
+    ):
+        if not holds:
+            raise InputError(f"{instance.name}: {method} needs {need}, {OTHERWISE}")
+
+
+def add_sweeps(crew: Crew, plans: Iterator[Flat | None], repeats: int) -> None:
+    """Add the next `repeats` of `plans` to the archive; once time is up, only until it has one."""
+    for plan in islice(plans, repeats):
+        if plan is not None:
+            crew.archive.add([crew.workspace.measure([plan])])
+        if crew.halt.requested and crew.archive.found.plans:
+            break
+    if not crew.archive.found.plans:
+        raise NoPlanError(
+            f"{crew.instance.name}: no sweep fits the capacity of a team of {len(crew.instance.turns)} "
+            "(not proven impossible); give more technicians, or start with the default construction"
+        )
+
+
+def sweeps(crew: Crew, beta: float | None) -> Iterator[Flat | None]:
+    """Endless sweeps, each from another customer. None stands for one that the team is too small for."""
+    problem, team = crew.problem, len(crew.instance.turns)
+    costs, circle = problem.costs.reshape(problem.width, -1), _by_angle(crew.instance)
+    for first, limit in zip(cycle(crew.random.permutation(problem.size)), _limits(crew, beta)):
+        clusters = _clusters(np.roll(circle, -first), problem.demand, limit)
+        fits = len(clusters) <= team
+        yield joined_routes([_nearest_first(cluster, costs) for cluster in clusters]) if fits else None
+
+
+def _by_angle(instance: Instance) -> Ints:
+    """The customers, by rising polar angle about the place where routes start."""
+    offsets = instance.points[1 : instance.size + 1] - instance.points[instance.turns[0].first_node]
+    return 1 + np.argsort(np.arctan2(offsets[:, 1], offsets[:, 0]), kind="stable")
+
+
+def _limits(crew: Crew, beta: float | None) -> Iterator[float]:
+    """The load at which each sweep's vehicles count as full."""
+    demand, capacity = crew.problem.demand, crew.problem.capacity
+    least = min(capacity, max(demand.max(), demand.sum() / len(crew.instance.turns)))
+    if beta is None:
+        yield capacity  # no draw is likely to give the smallest fleet
+    while True:
+        yield crew.random.uniform(least, capacity) if beta is None else max(least, beta * capacity)
+
+
+def _clusters(customers: Ints, demand: Floats, limit: float) -> list[Ints]:
+    cuts, load = [], 0.0
+    for index, more in enumerate(demand[customers].tolist()):
+        if index and load + more > limit:
+            cuts.append(index)
+            load = 0.0
+        load += more
+    return np.split(customers, cuts)
+
+
+def _nearest_first(cluster: Ints, costs: Floats) -> Flat:
+    route, here = np.empty(len(cluster), dtype=np.int32), 0
+    taken = np.zeros(len(cluster))
+    for position in range(len(cluster)):
+        nearest = (costs[here, cluster] + taken).argmin()
+        here = route[position] = cluster[nearest]
+        taken[nearest] = np.inf
+    return route

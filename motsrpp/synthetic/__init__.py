@@ -1,0 +1,1 @@
+"""Made-up instances, and seeded draws for studies whose own data are unpublished."""

@@ -1,0 +1,197 @@
+"""Each kind of move's compiled price against the plain evaluator."""
+
+import itertools
+import math
+import random
+
+import numpy as np
+import pytest
+
+from motsrpp.kernels.routes import moves
+from motsrpp.kernels.routes.move_evaluation import tally_after, timing_bound_after
+from motsrpp.kernels.routes.moves import (
+    BACKWARD,
+    EMPTY,
+    NEWCOMER,
+    Move,
+    Piece,
+    draft,
+    gap_after,
+    stretch,
+    trade,
+)
+from motsrpp.kernels.routes.problem import Problem
+from motsrpp.kernels.routes.route import Route, Tally, tally_of
+from motsrpp.kernels.routes.screening import admits, may_be_on_time
+from motsrpp.kernels.runtime.marks import entry, kernel
+from motsrpp.kernels.runtime.structs import Floats, Ints, Struct
+from motsrpp.methods.engine.plans import joined_routes
+from motsrpp.model.evaluate import evaluate
+from tests.solver_support import KINDS, late_and_uncertain, workspace_with
+
+SIZE = 9
+IDLE = Tally(0, 0, 0, 0, 0, 0, 0, 0)
+PRICED = {**KINDS, "late risk": late_and_uncertain}
+
+
+class Quote(Struct):
+    move: Ints  # head, tail, then three pieces
+    tally: Floats
+    least_latency: float
+    least_duration: float
+    on_time: bool
+    admitted: bool
+
+
+@kernel
+def piece_at(numbers: Ints, at: int) -> Piece:
+    return Piece(numbers[at], numbers[at + 1], numbers[at + 2])
+
+
+@entry
+def price(problem: Problem, route: Route, source: Route, quote: Quote) -> int:
+    numbers = quote.move
+    move = Move(numbers[0], piece_at(numbers, 2), piece_at(numbers, 5), piece_at(numbers, 8), numbers[1])
+    tally, into = tally_after(problem, route, source, move), quote.tally
+    into[0], into[1], into[2], into[3] = tally.stops, tally.cost, tally.latency, tally.profit
+    into[4], into[5], into[6], into[7] = tally.duration, tally.variance, tally.duty, tally.load
+    bound = timing_bound_after(problem, route, source, move)
+    quote.least_latency, quote.least_duration = bound.latency, bound.duration
+    quote.on_time = not problem.timed or may_be_on_time(problem, route, source, move)
+    quote.admitted = admits(problem, route, source, move)
+    return draft(route, source, move, 0)
+
+
+def truth(instance, stops, who):
+    """The plain evaluator's tally, and the rules broken."""
+    if not stops:
+        return IDLE, set()
+    found, jobs = evaluate(instance, [stops], [who]), [instance.nodes[node] for node in stops]
+    day, solution = found.schedules[0], found.solution
+    timing = (math.inf, math.inf) if day.lateness else (day.latency, day.duration)
+    variance = ((solution.risk - day.latency) / instance.gamma) ** 2 if instance.gamma else 0
+    duty, load = sum(job.required for job in jobs), sum(job.demand for job in jobs)
+    tally = Tally(len(stops), day.cost, timing[0], solution.profit, timing[1], variance, duty, load)
+    return tally, {violation.rule for violation in found.violations}
+
+
+def punctual_routes(instance, rng):
+    """A route for each technician that keeps the windows, as the search's always do."""
+    routes = [[] for _ in instance.turns]
+    for node in rng.sample(range(1, SIZE + 1), SIZE - 2):
+        who = rng.randrange(len(routes))
+        longer = ([*routes[who][:at], node, *routes[who][at:]] for at in range(len(routes[who]) + 1))
+        fitting = [
+            stops for stops in longer if not truth(instance, stops, who)[1] & {"window", "skill", "jobs"}
+        ]
+        routes[who] = rng.choice(fitting) if fitting else routes[who]
+    return routes
+
+
+def stretches(stops):
+    """Each piece of a route, with its stops."""
+    for low, high in itertools.combinations_with_replacement(range(1, len(stops) + 1), 2):
+        yield stretch(low, high, False), stops[low - 1 : high]
+        yield stretch(low, high, True), stops[low - 1 : high][::-1]
+
+
+def moves_within(stops, outsiders):
+    """Each move, with the route that it should give."""
+    for piece, part in stretches(stops):
+        _, low, high = piece
+        head, tail = stops[: low - 1], stops[high:]
+        if piece.kind == BACKWARD:
+            yield moves.reverse(low, high), head + part + tail
+        else:
+            yield moves.drop(low, high), head + tail
+            if low < high:
+                yield moves.swap(low, high), [*head, part[-1], *part[1:-1], part[0], *tail]
+        for after in range(low - 1):
+            yield moves.advance(piece, after), head[:after] + part + head[after:] + tail
+        for after in range(high + 1, len(stops) + 1):
+            yield moves.postpone(piece, after), head + stops[high:after] + part + stops[after:]
+    for head, tail in itertools.combinations(range(len(stops) + 2), 2):
+        for node in outsiders[:2]:
+            yield moves.splice(head, node, tail), [*stops[:head], node, *stops[tail - 1 :]]
+    for a, b, c, d in itertools.combinations(range(len(stops) + 1), 4):
+        pieces = stretch(c + 1, d, False), stretch(b + 1, c, True), stretch(a + 1, b, True)
+        yield (
+            Move(a, *pieces, d + 1),
+            stops[:a] + stops[c:d] + stops[b:c][::-1] + stops[a:b][::-1] + stops[d:],
+        )
+
+
+def moves_between(stops, others):
+    given = [piece for piece, _ in stretches(stops) if piece.kind != BACKWARD]
+    for mine in given + [gap_after(position) for position in range(len(stops) + 1)]:
+        for theirs, part in [*stretches(others), (gap_after(0), [])]:
+            yield trade(mine, theirs), stops[: mine.low - 1] + part + stops[mine.high :]
+
+
+def check(workspace, who, whose, move, stops):
+    """Compare all that the kernels say of a move with the truth about `stops`."""
+    problem, route, source = workspace.problem, workspace.plan.routes[who], workspace.plan.routes[whose]
+    quote = Quote(move=[move.head, move.tail, *move.first, *move.second, *move.third], tally=np.zeros(8))
+    count = price(problem, route, source, quote)
+    true, broken = truth(workspace.instance, stops, who)
+    assert route.draft[1 : count + 1].tolist() == stops
+    assert quote.tally.tolist() == pytest.approx(list(true), rel=1e-8, abs=1e-9), (move, stops)
+    if stops:
+        assert quote.least_latency <= true.latency + 1e-9 and quote.least_duration <= true.duration + 1e-9
+        assert quote.on_time or broken & {"window", "shift"}
+    if move.first.kind == NEWCOMER or (who != whose and move.first.kind != EMPTY):
+        assert quote.admitted == (not broken & {"skill", "jobs"})
+    return quote
+
+
+def check_all(instance, routes, **options):
+    workspace = workspace_with(instance, routes, **options)
+    outsiders = sorted(set(range(1, SIZE + 1)).difference(*routes))
+    quotes = []
+    for who, whose in itertools.product(range(len(routes)), repeat=2):
+        listed = (
+            moves_within(routes[who], outsiders)
+            if who == whose
+            else moves_between(routes[who], routes[whose])
+        )
+        quotes += [check(workspace, who, whose, *case) for case in listed]
+    return quotes
+
+
+@pytest.mark.parametrize("kind", PRICED)
+@pytest.mark.parametrize("seed", range(2))
+def test_every_move_is_priced_as_the_evaluator_would(kind, seed):
+    instance = PRICED[kind](seed, SIZE)
+    assert len(check_all(instance, punctual_routes(instance, random.Random(seed)), tabulate=bool(seed))) > 50
+
+
+@pytest.mark.parametrize("kind", ["risk", "own places"])
+def test_the_first_jobs_of_an_idle_technician(kind):
+    assert check_all(KINDS[kind](0, SIZE), [[3, 1, 4], []])
+
+
+def test_screening_rejects_most_late_moves():
+    instance = KINDS["windows"](3, SIZE)
+    quotes = check_all(instance, punctual_routes(instance, random.Random(3)))
+    assert np.mean([not quote.on_time for quote in quotes if math.inf in quote.tally]) > 0.5
+
+
+@pytest.mark.parametrize("kind", PRICED)
+def test_sums_stay_right_through_a_chain_of_moves(kind):
+    instance, rng = PRICED[kind](5, SIZE), random.Random(5)
+    routes = punctual_routes(instance, rng)
+    workspace = workspace_with(instance, routes)
+    plan = workspace.plan
+    for _ in range(25):
+        who, outsiders = rng.randrange(len(routes)), sorted(set(range(1, SIZE + 1)).difference(*routes))
+        if listed := list(moves_within(routes[who], outsiders)):
+            move, routes[who] = rng.choice(listed)
+            moves.apply(workspace.problem, plan, plan.routes[who], move)
+        tallies = [truth(instance, stops, index)[0] for index, stops in enumerate(routes)]
+        assert list(tally_of(plan.routes[who])) == pytest.approx(list(tallies[who]), rel=1e-8, abs=1e-9)
+        total = Tally(*np.sum(tallies, axis=0))
+        running = [plan.served, plan.cost, plan.profit, plan.duties, plan.used]
+        assert running == pytest.approx(
+            [total.stops, total.cost, total.profit, total.duty, sum(map(bool, routes))]
+        )
+        assert workspace.current()[0].tolist() == joined_routes(routes).tolist()

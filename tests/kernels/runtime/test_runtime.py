@@ -1,0 +1,175 @@
+"""Compiling, caching and calling kernels."""
+
+import ast
+import os
+import sys
+import tempfile
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import ClassVar
+
+import pytest
+
+from motsrpp.kernels.random_numbers import Dice, between
+from motsrpp.kernels.runtime import loader
+from motsrpp.kernels.runtime.marks import entry, twin_entry
+from motsrpp.kernels.runtime.structs import Floats, Struct
+from motsrpp.papers.morante.vnd import paper_vnd
+from tests.solver_support import routes_of, searched
+from tests.support import ROOT, random_instance, succeed
+
+
+class Scale(Struct):
+    factor: int
+    values: Floats
+
+    _usual: ClassVar = {"factor": 1}
+
+
+@twin_entry
+def scaled(scale: Scale, index: int) -> float:
+    return scale.factor * scale.values[index]
+
+
+@entry
+def roll(dice: Dice, sides: int) -> int:
+    return between(dice, 1, sides)
+
+
+def roll_afresh():
+    """Load `roll` as a new process would, and check that it works."""
+    assert entry(roll.function)(Dice(), 1) == 1
+
+
+@pytest.fixture
+def compiles(tmp_path, monkeypatch):
+    """The compiles that happen, with an empty cache in `tmp_path`."""
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    done, compile_entry = [], loader._compile
+    monkeypatch.setattr(loader, "_compile", lambda *what: done.append(what) or compile_entry(*what))
+    return done
+
+
+def cached(folder):
+    return [path for path in folder.rglob("roll_*") if not path.suffix]
+
+
+def test_dice_are_fair_and_repeatable():
+    dice, again = Dice(state=7), Dice(state=7)
+    rolls = [roll(dice, 6) for _ in range(6000)]
+    assert all(900 < rolls.count(side) < 1100 for side in range(1, 7))
+    assert [roll(again, 6) for _ in range(20)] == rolls[:20]
+
+
+def test_a_twin_entry_chooses_its_copy_by_the_values():
+    assert [scaled(Scale(factor=factor, values=[2, 5]), 1) for factor in (1, 3)] == [5, 15]
+
+
+@pytest.mark.parametrize("objectives", [("cost", "latency", "profit"), ("revenue",), ("profit",)])
+def test_the_plain_copy_and_the_general_one_agree(objectives, monkeypatch):
+    instance, usual = random_instance(1, 30, objectives=objectives, max_cost=400), []
+
+    def fronts():
+        both = searched(instance), paper_vnd(instance, threads=1, keep_all=True)
+        return [(routes_of(front), front.stages[-1]["evaluations"]) for front in both]
+
+    is_usual = Struct.is_usual
+    monkeypatch.setattr(Struct, "is_usual", lambda self: usual.append(is_usual(self)) or usual[-1])
+    plain = fronts()
+    assert set(usual) == {True}
+    monkeypatch.setattr(Struct, "is_usual", lambda self: False)
+    assert fronts() == plain
+
+
+def test_an_entry_is_compiled_once(compiles, tmp_path):
+    roll_afresh()
+    roll_afresh()
+    assert (len(compiles), len(cached(tmp_path / "cache"))) == (1, 1)
+
+
+@pytest.mark.parametrize(
+    "damage", [lambda _: b"", lambda code: code[:-40], lambda code: code[:200] + code[200:][::-1]]
+)
+def test_a_damaged_file_is_compiled_again_and_mended(damage, compiles, tmp_path):
+    roll_afresh()
+    (path,) = cached(tmp_path)
+    path.write_bytes(damage(path.read_bytes()))
+    roll_afresh()
+    roll_afresh()
+    assert len(compiles) == 2
+
+
+def test_the_file_of_another_entry_is_not_run(compiles, tmp_path):
+    roll_afresh()
+    (path,) = cached(tmp_path)
+    assert loader._saved(path)
+    assert not loader._saved(path.rename(path.with_name("other_0")))
+
+
+def test_of_eight_that_start_together_one_compiles(compiles, monkeypatch):
+    together, done = threading.Barrier(8), []
+    writable = loader.writable_folder
+    # Each has found the cache empty before any goes on. File locks hold between threads too.
+    monkeypatch.setattr(loader, "writable_folder", lambda name: (together.wait(60), writable(name))[1])
+    monkeypatch.setattr(loader, "_compile", lambda *what: done.append(what) or b"code")
+    with ThreadPoolExecutor(8) as pool:
+        found = list(pool.map(lambda _: loader._object_code(roll, "roll_0", False), range(8)))
+    assert (found, len(done)) == ([b"code"] * 8, 1)
+
+
+def test_on_a_full_disk_it_still_runs(compiles, monkeypatch):
+    write = Path.write_bytes
+    monkeypatch.setattr(Path, "write_bytes", lambda _, data: write(Path("/dev/full"), data))
+    roll_afresh()
+    assert len(compiles) == 1
+
+
+def test_a_change_to_any_kernel_compiles_again(compiles, monkeypatch):
+    roll_afresh()
+    monkeypatch.setattr(loader, "_fingerprint", lambda source: "other")
+    roll_afresh()
+    assert len(compiles) == 2
+
+
+def test_without_a_home_the_cache_is_temporary(compiles, tmp_path, monkeypatch):
+    monkeypatch.delenv("XDG_CACHE_HOME")
+    monkeypatch.setattr(os.path, "expanduser", lambda path: path)  # as for an account that has no home
+    roll_afresh()
+    roll_afresh()
+    assert (len(compiles), len(cached(tmp_path / f"motsrpp-{os.getuid()}"))) == (1, 1)
+
+
+def test_with_nowhere_to_write_it_still_runs(compiles, tmp_path, monkeypatch):
+    monkeypatch.setattr(os, "access", lambda *_: False)  # permissions would not hold back root
+    roll_afresh()
+    assert (len(compiles), cached(tmp_path)) == (1, [])
+
+
+def test_a_read_only_cache_is_still_read(compiles, monkeypatch):
+    roll_afresh()
+    monkeypatch.setattr(os, "access", lambda *_: False)
+    roll_afresh()
+    assert len(compiles) == 1
+
+
+def test_cached_code_runs_without_numba():
+    loader.address_of(roll, False)
+    script = (
+        "import sys, tests.kernels.runtime.test_runtime as t; t.roll_afresh(); print('numba' in sys.modules)"
+    )
+    assert succeed(f'"{sys.executable}" -c "{script}"', cwd=ROOT) == "False\n"
+
+
+def test_the_cache_key_covers_every_module_that_a_kernel_imports():
+    package = Path(loader.__file__).parents[2]
+    for source in [*package.glob("kernels/[!r]*/*.py"), *package.glob("papers/*/*_kernel.py")]:
+        covered = loader.sources_behind(source)
+        for path in covered:
+            for node in ast.parse(path.read_text()).body:
+                if isinstance(node, ast.ImportFrom | ast.Import) and "motsrpp" in ast.unparse(node):
+                    assert package.parent / f"{node.module.replace('.', '/')}.py" in covered
+    behind = {path.name for path in loader.sources_behind(package / "kernels/anneal.py")}
+    assert {"sums.py", "travel.py", "compiler.py"} <= behind
+    assert "vnd_kernel.py" not in behind
