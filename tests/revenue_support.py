@@ -26,7 +26,7 @@ def additions(stops, customers):
 
 def tabu_neighbourhoods(instance, stops, span=200):
     """The routes in each neighbourhood of Dewilde et al. from the second on."""
-    places, outsiders = range(len(stops)), set(range(1, instance.size + 1)) - set(stops)
+    places, unserved_tried = range(len(stops)), set(range(1, instance.size + 1)) - set(stops)
 
     def changed(least, most, change):
         pairs = ((i, j + 1) for i, j in itertools.combinations(places, 2) if least <= j - i <= most)
@@ -39,7 +39,7 @@ def tabu_neighbourhoods(instance, stops, span=200):
         changed(2, span + 1, lambda part: [part[-1:] + part[1:-1] + part[:1]]),
         changed(3, span + 1, lambda part: [part[::-1]]),
         [stops[:at] + stops[at + 1 :] for at in places if len(stops) > 1],
-        additions(stops, outsiders),
-        [[*stops[:at], customer, *stops[at + 1 :]] for customer in outsiders for at in places],
+        additions(stops, unserved_tried),
+        [[*stops[:at], customer, *stops[at + 1 :]] for customer in unserved_tried for at in places],
         changed(3, span + 1, lambda part: [part[cut:] + part[:cut] for cut in range(2, len(part) - 1)]),
     ]

@@ -118,7 +118,7 @@ def random_day(seed, size, windows=0.5, required=0.0, **changes):
 def all_plans(instance):
     """Every plan, as the routes of the working technicians and who they are."""
     nodes, team = range(1, instance.size + 1), range(len(instance.technicians))
-    alike = len(set(instance.turns)) == 1
+    alike = len(set(instance.vehicle_types)) == 1
     for order in itertools.chain.from_iterable(itertools.permutations(nodes, size) for size in nodes):
         for cuts in itertools.combinations_with_replacement(range(len(order) + 1), len(team) - 1):
             routes = [order[low:high] for low, high in itertools.pairwise((0, *cuts, len(order)))]

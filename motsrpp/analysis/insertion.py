@@ -46,11 +46,11 @@ class _Legs:
 
     def __init__(self, instance: Instance, route: Route, spent: float, technician: int) -> None:
         self.instance, self.route, self.spent = instance, route, spent
-        self.technician, self.turn = technician, instance.turns[technician]
+        self.technician, self.vehicle = technician, instance.vehicle_types[technician]
         # An open day's last leg leads nowhere: the depot stands in, and travel to it counts as 0.
-        self.path = np.array([self.turn.first_node, *route.tolist(), self.turn.last_node or 0])
+        self.path = np.array([self.vehicle.first_node, *route.tolist(), self.vehicle.last_node or 0])
         self.real = np.ones(len(route) + 1)
-        self.real[-1] = self.turn.last_node is not None
+        self.real[-1] = self.vehicle.last_node is not None
         self.lengths = instance.distance(self.path[:-1], self.path[1:]) * self.real
         times = instance.travel_time(self.path[:-1], self.path[1:]) * self.real
         if not len(route):
@@ -90,7 +90,7 @@ class _Legs:
         It keeps its windows if t is at most `deadline`, which the customer `binding` sets.
         """
         stops = list(zip(self.route.tolist(), *self._rules_of(self.route).tolist(), strict=True))
-        leaves = [float(self.turn.begin)]
+        leaves = [float(self.vehicle.begin)]
         for (_, opens, _, service), time in zip(stops, times, strict=False):
             leaves.append(max(leaves[-1] + time, opens) + service)
         ahead = [(0.0, 0.0, math.inf, 0)]
@@ -129,12 +129,12 @@ class _Legs:
         late = np.where(
             start > closes, jobs, np.where(arrival > self.deadline[places], self.binding[places], 0)
         )
-        return np.maximum(arrival + self.tail[places], self.soonest[places]) - self.turn.begin, late
+        return np.maximum(arrival + self.tail[places], self.soonest[places]) - self.vehicle.begin, late
 
     def _fits(self, added_cost: Floats | float, duration: Floats | float, late: Indices | int) -> NDArray:
         shift, budget = (
             math.inf if limit is None else padded(limit)
-            for limit in (self.turn.shift, self.instance.max_cost)
+            for limit in (self.vehicle.shift, self.instance.max_cost)
         )
         return np.asarray((late == 0) & (duration <= shift) & (self.spent + added_cost <= budget))
 

@@ -57,7 +57,7 @@ def left_out(instance: Instance, solution: Solution, *, most: int | None = None)
 
 def _reasons(instance: Instance, solution: Solution, nodes: list[int]) -> dict[int, str]:
     working = dict(zip(solution.technicians, solution.routes, strict=True))
-    team = range(len(instance.turns))
+    team = range(len(instance.vehicle_types))
     spent = sum(schedule(instance, route, who).cost for who, route in working.items())
     idle = _at_home(instance, (who for who in team if who not in working))
     offers = _best_offers(instance, working | idle, nodes, spent)
@@ -72,7 +72,11 @@ def _reasons(instance: Instance, solution: Solution, nodes: list[int]) -> dict[i
             return f"fits {_place(instance, offer)}"
         if (alone := lone[node]).fits:
             return f"no room: cheapest {_place(instance, offer)}, but {_broken(instance, node, offer, spent)}"
-        whose = f"for {technician_text(instance, alone.technician)}, " if len(set(instance.turns)) > 1 else ""
+        whose = (
+            f"for {technician_text(instance, alone.technician)}, "
+            if len(set(instance.vehicle_types)) > 1
+            else ""
+        )
         return f"impossible even alone: {whose}{_broken(instance, node, alone, 0.0)}"
 
     return {node: reason(node) for node in nodes}
@@ -80,7 +84,7 @@ def _reasons(instance: Instance, solution: Solution, nodes: list[int]) -> dict[i
 
 def _at_home(instance: Instance, technicians: Iterable[int]) -> dict[int, Route]:
     """An empty route for each of `technicians`; of those who are alike, only for the first."""
-    firsts = {instance.turns[who]: who for who in sorted(technicians, reverse=True)}
+    firsts = {instance.vehicle_types[who]: who for who in sorted(technicians, reverse=True)}
     return dict.fromkeys(sorted(firsts.values()), NO_ROUTE)
 
 
@@ -99,7 +103,9 @@ def _best_offers(
 def _offers(
     instance: Instance, who: int, route: Route, nodes: list[int], spent: float
 ) -> Iterator[tuple[int, _Offer]]:
-    jobs = [node for node in nodes if instance.turns[who].skills.issuperset(instance.nodes[node].skills)]
+    jobs = [
+        node for node in nodes if instance.vehicle_types[who].skills.issuperset(instance.nodes[node].skills)
+    ]
     carried = math.fsum(instance.nodes[node].demand for node in route.tolist())
     found = cheapest_insertions(instance, route, np.array(jobs, dtype=np.intp), spent, who) if jobs else []
     for node, insertion in zip(jobs, found, strict=True):
@@ -113,7 +119,9 @@ def _is_over(value: float, limit: float | None) -> bool:
 
 
 def _unskilled(instance: Instance, site: Site) -> str:
-    if lacking := [name for name in site.skills if not any(name in turn.skills for turn in instance.turns)]:
+    if lacking := [
+        name for name in site.skills if not any(name in vehicle.skills for vehicle in instance.vehicle_types)
+    ]:
         return f"nobody has the skill {listed(lacking)}"
     return f"nobody has all of the skills {listed(site.skills)}"
 
@@ -136,7 +144,7 @@ def _additions(instance: Instance, insertion: Insertion) -> str:
 
 
 def _broken(instance: Instance, node: int, offer: _Offer, spent: float) -> str:
-    insertion, shift = offer.insertion, instance.turns[offer.technician].shift
+    insertion, shift = offer.insertion, instance.vehicle_types[offer.technician].shift
     if _is_over(offer.load, instance.capacity):
         value, limit = beside_limit(instance, "demand", offer.load, instance.capacity or 0)
         return f"the load is {value}, over the capacity of {limit}"

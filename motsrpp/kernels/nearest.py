@@ -13,7 +13,7 @@ class Sweep(Struct):
     x: Floats
     y: Floats
     z: Floats
-    reach: int
+    neighbour_count: int
     nearest: Ints
     squares: Floats  # the squared distances to the current point's nearest, ascending
 
@@ -22,7 +22,7 @@ class Sweep(Struct):
 def find_nearest(sweep: Sweep, first: int, stop: int) -> None:
     """Fill the rows `first` up to `stop`. About O(√count) a row for evenly spread points."""
     for point in range(first, stop):
-        for rank in range(sweep.reach):
+        for rank in range(sweep.neighbour_count):
             sweep.squares[rank] = math.inf
         step = 1
         while _consider(sweep, point, point - step) | _consider(sweep, point, point + step):
@@ -34,7 +34,7 @@ def _consider(sweep: Sweep, point: int, other: int) -> bool:
     """Rank `other` among the nearest. False once nothing further out can be nearer."""
     if not 0 <= other < sweep.count:
         return False
-    squares, row, rank = sweep.squares, point * sweep.reach, sweep.reach - 1
+    squares, row, rank = sweep.squares, point * sweep.neighbour_count, sweep.neighbour_count - 1
     x, y, z = (
         sweep.x[point] - sweep.x[other],
         sweep.y[point] - sweep.y[other],

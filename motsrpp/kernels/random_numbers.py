@@ -10,19 +10,19 @@ MULTIPLIER = 6364136223846793005
 INCREMENT = 1442695040888963407
 
 
-class Dice(Struct):
+class RandomGenerator(Struct):
     state: int
 
 
 @kernel
-def uniform(dice: Dice) -> float:
+def uniform(rng: RandomGenerator) -> float:
     """A number in [0, 1)."""
-    state = np.uint64(np.int64(dice.state)) * np.uint64(MULTIPLIER) + np.uint64(INCREMENT)
-    dice.state = np.int64(state)  # type: ignore[assignment]
+    state = np.uint64(np.int64(rng.state)) * np.uint64(MULTIPLIER) + np.uint64(INCREMENT)
+    rng.state = np.int64(state)  # type: ignore[assignment]
     return float(np.int64(state >> np.uint64(11))) / 2.0**53
 
 
 @kernel
-def between(dice: Dice, least: int, most: int) -> int:
+def between(rng: RandomGenerator, least: int, most: int) -> int:
     """A whole number from `least` to `most`, both included."""
-    return least + int(uniform(dice) * (most - least + 1))
+    return least + int(uniform(rng) * (most - least + 1))

@@ -1,17 +1,17 @@
 """The state of one search task, and how it makes a move."""
 
-from motsrpp.kernels.random_numbers import Dice
-from motsrpp.kernels.routes.moves import EMPTY, Move, Piece, draft, first_node, last_node
+from motsrpp.kernels.random_numbers import RandomGenerator
+from motsrpp.kernels.routes.moves import EMPTY, Move, Segment, draft, first_node, last_node
 from motsrpp.kernels.routes.plan import Plan, rewrite
 from motsrpp.kernels.routes.problem import Problem
 from motsrpp.kernels.routes.route import Route
 from motsrpp.kernels.runtime.marks import inlined, kernel
 from motsrpp.kernels.runtime.structs import Ints, Struct
-from motsrpp.kernels.scoring.cost_evaluator import Goal
-from motsrpp.kernels.scoring.local_archive import Catch
+from motsrpp.kernels.scoring.cost_evaluator import CostEvaluator
+from motsrpp.kernels.scoring.local_archive import LocalArchives
 from motsrpp.kernels.worklist import Worklist, push
 
-STOPS_PER_WORK = 4  # rewriting this many stops takes about as long as pricing one move
+STOPS_PER_WORK = 4  # rewriting this many stops takes about as long as evaluating one move
 
 
 class Halt(Struct):
@@ -23,21 +23,21 @@ class Halt(Struct):
 class Search(Struct):
     problem: Problem
     plan: Plan
-    catch: Catch
+    archives: LocalArchives
     halt: Halt
-    dice: Dice
-    goal: Goal
+    rng: RandomGenerator
+    evaluator: CostEvaluator
     # For moves within the route in focus.
-    bar: float  # a move must score below this
+    threshold: float  # a move must score below this
     others_cost: float
     others_profit: float
-    cargo_score: float  # of its present profit and load
-    slack: float  # above 0, moves up to this much worse are offered to the catch, and none is made
+    prize_and_load: float  # of its present profit and load
+    margin: float  # above 0, moves up to this much worse are offered to the local archives, and none is made
     to_reorder: Worklist
     to_select: Worklist
-    partners: Ints
-    candidates: Worklist  # routes
-    loose: Ints  # the customers that a kick is about to place
+    neighbour_positions: Ints
+    candidate_routes: Worklist  # routes
+    removed: Ints  # the customers that a kick is about to place
     evaluations: int
     other_work: int
 
@@ -51,7 +51,7 @@ def work_done(search: Search) -> int:
 @inlined
 def is_selective(search: Search) -> bool:
     """Whether there is any choice of customers."""
-    return search.problem.duties < search.problem.size and not search.goal.fixed
+    return search.problem.required_count < search.problem.size and not search.evaluator.fixed
 
 
 @inlined
@@ -68,7 +68,7 @@ def make(search: Search, route: Route, move: Move) -> None:
 
 @kernel
 def make_between(search: Search, one: Route, move: Move, other: Route, counterpart: Move) -> None:
-    """Make two moves that each take their pieces from the other's route."""
+    """Make two moves that each take their segments from the other's route."""
     _touch_seams(search, one, other, move)
     _touch_seams(search, other, one, counterpart)
     rewrite_both(search, one, move, other, counterpart)
@@ -114,7 +114,7 @@ def _touch_seams(search: Search, route: Route, source: Route, move: Move) -> Non
 
 
 @kernel
-def _touch_ends(search: Search, source: Route, piece: Piece) -> None:
-    if piece.kind != EMPTY:
-        touch(search, first_node(source, piece))
-        touch(search, last_node(source, piece))
+def _touch_ends(search: Search, source: Route, segment: Segment) -> None:
+    if segment.kind != EMPTY:
+        touch(search, first_node(source, segment))
+        touch(search, last_node(source, segment))

@@ -37,8 +37,8 @@ def unreachable_jobs(instance: Instance, table: RoadTable, max_snap: float) -> d
 
     Raises InputError when the fault lies with a place where a day starts or ends.
     """
-    firsts = sorted({turn.first_node for turn in instance.turns})
-    lasts = sorted({turn.last_node for turn in instance.turns if turn.last_node is not None})
+    firsts = sorted({vehicle.first_node for vehicle in instance.vehicle_types})
+    lasts = sorted({vehicle.last_node for vehicle in instance.vehicle_types if vehicle.last_node is not None})
     for node in sorted({*firsts, *lasts}):
         if table.snaps[node] > max_snap:
             raise InputError(

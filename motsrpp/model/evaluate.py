@@ -12,7 +12,7 @@ from motsrpp.model.instance import Instance, Route
 from motsrpp.model.objectives import padded, tidy
 from motsrpp.model.schedule import Schedule, schedule
 from motsrpp.model.solution import Solution
-from motsrpp.model.team import Turn
+from motsrpp.model.team import VehicleType
 
 
 class Violation(NamedTuple):
@@ -96,7 +96,7 @@ def solution_of(
 
 def _latency_variance(instance: Instance, route: Route, technician: int) -> float:
     """A leg that r customers wait for adds r² times its variance."""
-    origins = np.concatenate(([instance.turns[technician].first_node], route[:-1]))
+    origins = np.concatenate(([instance.vehicle_types[technician].first_node], route[:-1]))
     waiting = np.arange(len(route), 0, -1)
     return math.fsum((waiting**2 * instance.variance(origins, route)).data)
 
@@ -104,7 +104,7 @@ def _latency_variance(instance: Instance, route: Route, technician: int) -> floa
 def _violations(instance: Instance, solution: Solution, schedules: Sequence[Schedule]) -> Iterator[Violation]:
     for route, who, day in zip(solution.routes, solution.technicians, schedules, strict=True):
         whose = f" on the route of {instance.technicians[who].name}" if len(instance.technicians) > 1 else ""
-        for rule, text in _route_violations(instance, route, instance.turns[who], day):
+        for rule, text in _route_violations(instance, route, instance.vehicle_types[who], day):
             yield Violation(rule, text + whose)
     yield from _over("cost", "cost", sum(day.cost for day in schedules), instance.max_cost)
     served = set(np.concatenate(solution.routes).tolist()) if instance.required_nodes else set()
@@ -112,22 +112,24 @@ def _violations(instance: Instance, solution: Solution, schedules: Sequence[Sche
         yield Violation("required", f"leaves out required {listed(missing)}")
 
 
-def _route_violations(instance: Instance, route: Route, turn: Turn, day: Schedule) -> Iterator[Violation]:
+def _route_violations(
+    instance: Instance, route: Route, vehicle: VehicleType, day: Schedule
+) -> Iterator[Violation]:
     if day.lateness or instance.has_skills:
-        yield from _stop_violations(instance, turn, day)
-    yield from _over("shift", "duration", day.duration, turn.shift)
+        yield from _stop_violations(instance, vehicle, day)
+    yield from _over("shift", "duration", day.duration, vehicle.shift)
     if instance.capacity is not None:
         yield from _over("capacity", "load", math.fsum(instance.demands[route].data), instance.capacity)
     yield from _over("jobs", "a job count of", len(route), instance.max_jobs)
 
 
-def _stop_violations(instance: Instance, turn: Turn, day: Schedule) -> Iterator[Violation]:
+def _stop_violations(instance: Instance, vehicle: VehicleType, day: Schedule) -> Iterator[Violation]:
     for visit in day.visits:
         site = instance.nodes[visit.node]
         if visit.lateness:
             yield Violation("window", f"starts {site.id} late by {visit.lateness:.6g}")
-        if site.skills and not turn.skills.issuperset(site.skills):
-            lacking = listed(sorted(set(site.skills) - turn.skills))
+        if site.skills and not vehicle.skills.issuperset(site.skills):
+            lacking = listed(sorted(set(site.skills) - vehicle.skills))
             yield Violation("skill", f"serves {site.id} without the skill {lacking}")
 
 

@@ -26,7 +26,7 @@ def with_free_fleet(instance: Instance) -> Instance:
 
 def beyond_the_team(instance: Instance) -> dict[int, str]:
     """Why no technician can take some customers, even alone: by node number."""
-    skill_sets = {turn.skills for turn in instance.turns}
+    skill_sets = {vehicle.skills for vehicle in instance.vehicle_types}
     covered = {
         needs
         for needs in {site.skills for site in instance.customers}

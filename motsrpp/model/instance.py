@@ -15,7 +15,7 @@ from motsrpp.errors import InputError, located, quoted
 from motsrpp.model.objectives import DEFAULT_OBJECTIVES, check_objectives
 from motsrpp.model.site import SetAside, Site, SiteId, check_number, check_window
 from motsrpp.model.size_limits import MAX_MATRIX_NODES, MAX_NODES, MAX_SKILLS, MAX_TEAM_NODES, MAX_TECHNICIANS
-from motsrpp.model.team import Technician, Turn, numbered_team
+from motsrpp.model.team import Technician, VehicleType, numbered_team
 from motsrpp.model.travel import Floats, Travel
 
 Route = NDArray[np.int32]  # the node numbers of the customers visited, in order
@@ -91,17 +91,17 @@ class Instance:
         return (*self.nodes, *(job.site for job in self.set_aside))
 
     @cached_property
-    def turns(self) -> tuple[Turn, ...]:
+    def vehicle_types(self) -> tuple[VehicleType, ...]:
         """Each technician's day."""
         own_nodes = count(self.size + 1 + bool(self.end))
-        turns = []
+        vehicle_types = []
         for technician in self.technicians:
             first = next(own_nodes) if technician.depot else 0
             last = next(own_nodes) if technician.end else None if self.open else self.last_node or first
             begin = 0 if technician.start is None else technician.start - (self.start or 0)
             shift = self.shift if technician.shift is None else technician.shift
-            turns.append(Turn(first, last, begin, shift, frozenset(technician.skills)))
-        return tuple(turns)
+            vehicle_types.append(VehicleType(first, last, begin, shift, frozenset(technician.skills)))
+        return tuple(vehicle_types)
 
     @property
     def last_node(self) -> int | None:

@@ -10,7 +10,7 @@ import numpy as np
 
 from motsrpp.model.instance import Instance, Route
 from motsrpp.model.objectives import TOLERANCE, padded
-from motsrpp.model.team import Turn
+from motsrpp.model.team import VehicleType
 from motsrpp.model.travel import Floats
 
 # A leg's node, distance and travel time; when that stop opens and closes, and its service time.
@@ -61,27 +61,27 @@ def schedule(instance: Instance, route: Route, technician: int = 0) -> Schedule:
     takes the leg that keeps every window, ends the day soonest, and then makes people wait least.
     It is dropped when the day starts after its latest start, or is over by then.
     """
-    turn = instance.turns[technician]
-    ending = [] if turn.last_node is None else [turn.last_node]
-    path = np.concatenate(([turn.first_node], route, ending)).astype(np.intp)
+    vehicle = instance.vehicle_types[technician]
+    ending = [] if vehicle.last_node is None else [vehicle.last_node]
+    path = np.concatenate(([vehicle.first_node], route, ending)).astype(np.intp)
     origins, targets = path[:-1], path[1:]
     distances = instance.distance(origins, targets)
     is_paced = instance.travel.durations is None
     times = distances * instance.travel.pace if is_paced else instance.travel_time(origins, targets)
     if not instance.has_windows and instance.rest is None:
-        return _without_waiting(instance, turn, targets, distances, times)
+        return _without_waiting(instance, vehicle, targets, distances, times)
     legs = _legs(instance, targets, distances, times)
-    unbroken = _walk(instance, turn, legs, None)
+    unbroken = _walk(instance, vehicle, legs, None)
     if instance.rest is None:
         return unbroken
     due = padded(instance.rest.latest - (instance.start or 0))
-    if due < turn.begin or unbroken.finish <= due:
+    if due < vehicle.begin or unbroken.finish <= due:
         return unbroken
-    departures = [turn.begin, *(visit.departure for visit in unbroken.visits[:-1])]
-    best = _walk(instance, turn, legs, 0)
+    departures = [vehicle.begin, *(visit.departure for visit in unbroken.visits[:-1])]
+    best = _walk(instance, vehicle, legs, 0)
     for leg, departure in enumerate(departures):
         if leg and departure <= due:
-            other = _walk(instance, turn, legs, leg)
+            other = _walk(instance, vehicle, legs, leg)
             best = other if _is_better(other, best) else best
     return best
 
@@ -95,20 +95,20 @@ def _is_better(one: Schedule, other: Schedule) -> bool:
 
 
 def _without_waiting(
-    instance: Instance, turn: Turn, nodes: np.ndarray, distances: Floats, times: Floats
+    instance: Instance, vehicle: VehicleType, nodes: np.ndarray, distances: Floats, times: Floats
 ) -> Schedule:
     """What `_walk` gives where the clock only adds up travel and service, to the last bit, but in arrays."""
     steps = np.empty(2 * len(nodes))
     steps[::2], steps[1::2] = times, instance.services[nodes]
-    steps[0] += turn.begin
+    steps[0] += vehicle.begin
     clock = steps.cumsum()
-    starts = clock[::2] if turn.last_node is None else clock[:-2:2]
+    starts = clock[::2] if vehicle.last_node is None else clock[:-2:2]
 
     def rows() -> list[tuple]:
-        return _walk(instance, turn, _legs(instance, nodes, distances, times), None).rows()
+        return _walk(instance, vehicle, _legs(instance, nodes, distances, times), None).rows()
 
     cost, latency = math.fsum(distances.data), math.fsum(starts.data)
-    return Schedule(cost, latency, float(clock[-1]), 0.0, turn.begin, turn.first_node, rows)
+    return Schedule(cost, latency, float(clock[-1]), 0.0, vehicle.begin, vehicle.first_node, rows)
 
 
 def _legs(instance: Instance, nodes: np.ndarray, distances: Floats, times: Floats) -> list[_Leg]:
@@ -122,10 +122,10 @@ def _legs(instance: Instance, nodes: np.ndarray, distances: Floats, times: Float
     return legs
 
 
-def _walk(instance: Instance, turn: Turn, legs: list[_Leg], break_leg: int | None) -> Schedule:
+def _walk(instance: Instance, vehicle: VehicleType, legs: list[_Leg], break_leg: int | None) -> Schedule:
     customers = instance.size
     rows: list[tuple] = []
-    clock = float(turn.begin)
+    clock = float(vehicle.begin)
     for leg, (node, distance, travel_time, opens, closes, service) in enumerate(legs):
         arrival = ready = clock + travel_time
         break_start = None
@@ -140,4 +140,4 @@ def _walk(instance: Instance, turn: Turn, legs: list[_Leg], break_leg: int | Non
         rows.append((node, distance, travel_time, arrival, start, clock, latency, lateness, break_start))
     _, distances, *_, latencies, latenesses, _ = zip(*rows, strict=True)
     sums = math.fsum(distances), math.fsum(latencies), clock, sum(latenesses)
-    return Schedule(*sums, turn.begin, turn.first_node, lambda: rows)
+    return Schedule(*sums, vehicle.begin, vehicle.first_node, lambda: rows)

@@ -30,7 +30,7 @@ class Technician:
             check_number("shift", self.shift)
 
 
-class Turn(NamedTuple):
+class VehicleType(NamedTuple):
     """One technician's day, with the instance's defaults filled in."""
 
     first_node: int

@@ -47,7 +47,7 @@ def study_record(study: Study, name: str, axes: Axes, reasons_work: float) -> Re
         "ends": ends,
         "team": [
             {"name": name, "depot": day.first_node, "begin": day.begin, "shift": day.shift}
-            for name, day in zip(route_names(instance), instance.turns, strict=True)
+            for name, day in zip(route_names(instance), instance.vehicle_types, strict=True)
         ],
         "firstAside": len(instance.nodes),
         "asideReasons": [printable(job.reason) for job in instance.set_aside],

@@ -22,8 +22,8 @@ class Places(NamedTuple):
 
 def bases_of(instance: Instance) -> tuple[list[int], list[int]]:
     """The nodes where technicians set out, and the other nodes where their days end."""
-    depots = {day.first_node for day in instance.turns}
-    ends = {day.last_node for day in instance.turns if day.last_node is not None}
+    depots = {day.first_node for day in instance.vehicle_types}
+    ends = {day.last_node for day in instance.vehicle_types if day.last_node is not None}
     return sorted(depots), sorted(ends - depots)
 
 

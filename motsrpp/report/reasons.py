@@ -29,12 +29,12 @@ def reasons_record(study: Study, opening: int | None, work: float) -> Record:
     instances = [as_picked(front) for front in study.fronts]
     ends = list(accumulate(len(front.solutions) for front in study.fronts))
     per_job = _JOBS_PER_JOB_WITH_BREAK if study.instance.rest else 1
-    kinds = len(set(study.instance.turns))  # idle technicians who are alike are tried once
+    kinds = len(set(study.instance.vehicle_types))  # idle technicians who are alike are tried once
     texts: dict[str, int] = {}
     reasons = {}
     for number in _likeliest_first(study, opening):
         served = sum(map(len, plans[number].routes))
-        routes = min(len(study.instance.turns), plans[number].vehicles + kinds)
+        routes = min(len(study.instance.vehicle_types), plans[number].vehicles + kinds)
         needed: float = routes * (_JOBS_PER_PLAN + (size - served) * per_job)
         needed += served * (1 + (size - served) / _LEGS_TRIED_PER_JOB)
         if needed > (_MOST_FOR_ONE_PLAN if number == opening else work):

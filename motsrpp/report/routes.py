@@ -36,7 +36,7 @@ class Driven(NamedTuple):
 
 def path_of(instance: Instance, route: Driven) -> NDArray[np.int64]:
     """The nodes from where the technician sets out to where the day ends."""
-    day = instance.turns[route.technician]
+    day = instance.vehicle_types[route.technician]
     ending = [] if day.last_node is None else [day.last_node]
     return np.concatenate(([day.first_node], route.stops, ending)).astype(np.int64)
 

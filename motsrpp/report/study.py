@@ -53,7 +53,7 @@ class Study:
         """The plan shown first: the most profit where a shift or cost limit is set, else the compromise."""
         if not (plans := self.plans):
             return None
-        limits = (self.instance.max_cost, *(turn.shift for turn in self.instance.turns))
+        limits = (self.instance.max_cost, *(vehicle.shift for vehicle in self.instance.vehicle_types))
         limited = any(limit is not None for limit in limits) and not profit_is_fixed(self.instance)
         request = Request(best="profit" if limited else "balanced")
         return plans.index(choose(Front(self.instance, tuple(plans)), request))

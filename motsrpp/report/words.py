@@ -53,7 +53,9 @@ def route_names(instance: Instance) -> list[str]:
     """What a legend calls each technician's route."""
     if not is_team(instance):
         return ["Served"]
-    return [printable(technician_text(instance, who, heading=True)) for who in range(len(instance.turns))]
+    return [
+        printable(technician_text(instance, who, heading=True)) for who in range(len(instance.vehicle_types))
+    ]
 
 
 def notice(study: Study) -> str:

@@ -66,9 +66,13 @@ def test_risk_is_computed_where_it_is_no_objective_and_refused_where_there_is_no
 
 
 def test_a_picked_shift_tightens_everyones():
-    assert [turn.shift for turn in as_picked(picked(DAY, Request(shift=400))).turns] == [400, 240, 400]
+    assert [vehicle.shift for vehicle in as_picked(picked(DAY, Request(shift=400))).vehicle_types] == [
+        400,
+        240,
+        400,
+    ]
     front = replace(DAY, stages=(Request(shift=100).stage(DAY.instance),))
-    assert [turn.shift for turn in as_picked(front).turns] == [100] * 3
+    assert [vehicle.shift for vehicle in as_picked(front).vehicle_types] == [100] * 3
 
 
 def test_the_itinerary_has_each_ones_load_places_hours_and_ranges(run):

@@ -17,8 +17,8 @@ DAYS = 200_000
 def simulated_latencies(instance, routes):
     """Each day's latency, with skewed travel times of the instance's means and variances."""
     rng, total = np.random.default_rng(0), np.zeros(DAYS)
-    for turn, route in zip(instance.turns, routes, strict=True):
-        clock, here = np.full(DAYS, float(turn.begin)), turn.first_node
+    for vehicle, route in zip(instance.vehicle_types, routes, strict=True):
+        clock, here = np.full(DAYS, float(vehicle.begin)), vehicle.first_node
         for node in route:
             mean, variance = instance.travel_time(here, node), instance.variance(here, node)
             clock += rng.gamma(mean**2 / variance, variance / mean, DAYS)

@@ -62,7 +62,7 @@ def instance_box(instance: Instance) -> Box:
         "latency": (0, latency),
         "duration": (0, duration),
         "risk": (0, risk),
-        "vehicles": (0, min(len(instance.turns), count) + 1),
+        "vehicles": (0, min(len(instance.vehicle_types), count) + 1),
         "profit": (most_profit, 0),
         "revenue": (
             min(most_profit, _most_revenue(instance, profits, required)),
@@ -95,7 +95,7 @@ def _most_that_fit(instance: Instance, profits: Floats) -> tuple[int, float]:
 
 def _resources(instance: Instance) -> Iterator[tuple[float, Floats]]:
     """How much the whole team has of each thing that is limited, and each job's least use of it."""
-    team = len(instance.turns)
+    team = len(instance.vehicle_types)
     services, demands = np.array([(site.service, site.demand) for site in instance.customers], dtype=float).T
     if instance.max_cost is not None:
         yield instance.max_cost, _shortest_legs(instance, instance.distance)
@@ -111,7 +111,9 @@ def _shortest_legs(instance: Instance, travel: Callable[[ArrayLike, ArrayLike], 
     """The shortest way into each job, or 0 when there are too many to find out."""
     if instance.size > _MOST_FOR_SHORTEST_LEGS:
         return np.zeros(instance.size)
-    origins = np.union1d(np.arange(instance.size + 1), [turn.first_node for turn in instance.turns])
+    origins = np.union1d(
+        np.arange(instance.size + 1), [vehicle.first_node for vehicle in instance.vehicle_types]
+    )
     return np.array([np.delete(travel(origins, node), node).min() for node in range(1, instance.size + 1)])
 
 
@@ -122,8 +124,8 @@ def _working_time(instance: Instance) -> float:
     )
     closing -= instance.start or 0
     return sum(
-        min(max(0, closing - turn.begin), math.inf if turn.shift is None else turn.shift)
-        for turn in instance.turns
+        min(max(0, closing - vehicle.begin), math.inf if vehicle.shift is None else vehicle.shift)
+        for vehicle in instance.vehicle_types
     )
 
 
@@ -131,7 +133,10 @@ def _most_revenue(instance: Instance, profits: Floats, required: np.ndarray) -> 
     """As if every customer were served first, by whoever gets there soonest."""
     opens = [max(0, (site.earliest or 0) - (instance.start or 0)) for site in instance.customers]
     jobs = np.arange(1, instance.size + 1)
-    arrivals = [turn.begin + instance.travel_time(turn.first_node, jobs) for turn in set(instance.turns)]
+    arrivals = [
+        vehicle.begin + instance.travel_time(vehicle.first_node, jobs)
+        for vehicle in set(instance.vehicle_types)
+    ]
     gains = profits - np.maximum(0, np.min(arrivals, axis=0) - opens)
     counted = required | (gains > 0)
     return gains[counted].sum() if counted.any() else gains.max()

@@ -8,9 +8,9 @@ def vrplib_text(instance: Instance, solution: Solution) -> str:
     """A line for each route, then the figures. Where technicians differ, line k is the k-th one's."""
     numbers = _positions(instance)
     routes = list(solution.routes)
-    if len(set(instance.turns)) > 1:
+    if len(set(instance.vehicle_types)) > 1:
         working = dict(zip(solution.technicians, routes, strict=True))
-        routes = [working.get(who, NO_ROUTE) for who in range(len(instance.turns))]
+        routes = [working.get(who, NO_ROUTE) for who in range(len(instance.vehicle_types))]
     lines = [
         " ".join((f"Route #{count}:", *(str(numbers[node]) for node in route.tolist())))
         for count, route in enumerate(routes, 1)

@@ -205,7 +205,7 @@ def _day_text(instance: Instance, technician: int, day: Schedule) -> str:
     }
     parts = [f"{name} {_length(instance, time)}" for name, time in spent.items() if time]
     text = f"Duration {_length(instance, day.duration)}"
-    if (shift := instance.turns[technician].shift) is not None:
+    if (shift := instance.vehicle_types[technician].shift) is not None:
         text += f" in a shift of {_length(instance, shift)}"
     if instance.start is not None or day.begin:
         text += f", {_moment(instance, day.begin)} to {_moment(instance, day.visits[-1].departure)}"

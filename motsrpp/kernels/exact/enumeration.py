@@ -10,13 +10,13 @@ from motsrpp.kernels.search import Search
 
 @entry
 def enumerate_plans(search: Search) -> bool:
-    """Offer each plan that follows `search.plan` in dictionary order. False if the catch filled up."""
-    while not is_full(search.catch):
+    """Offer each plan that follows `search.plan` in dictionary order. False if an archive filled up."""
+    while not is_full(search.archives):
         if not _step(search):
             return True
         search.evaluations += 1
         if is_feasible(search.problem, search.plan):
-            offer_plan(search.catch, search.problem, search.plan)
+            offer_plan(search.archives, search.problem, search.plan)
     return False
 
 

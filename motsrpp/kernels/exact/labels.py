@@ -8,7 +8,7 @@ need the clock, so there a route grows forward.
 import math
 from typing import NamedTuple
 
-from motsrpp.kernels.routes.problem import Problem, distance, lag, variance
+from motsrpp.kernels.routes.problem import Problem, distance, service_and_travel, variance
 from motsrpp.kernels.routes.route import Route
 from motsrpp.kernels.runtime.marks import inlined
 from motsrpp.kernels.runtime.structs import Floats, Ints, Struct
@@ -21,11 +21,11 @@ class Label(NamedTuple):
     clock: float  # the day's begin plus the time so far; forward, when the latest service starts
     latency: float
     variance: float
-    owed: float  # 1 while the break is still to be taken
+    break_pending: float  # 1 while the break is still to be taken
 
 
 LABEL_KEYS = len(Label._fields)
-COST, CLOCK, LATENCY, VARIANCE, OWED = range(LABEL_KEYS)
+COST, CLOCK, LATENCY, VARIANCE, BREAK_PENDING = range(LABEL_KEYS)
 
 
 class Table(Struct):
@@ -68,15 +68,15 @@ def _key_at(table: Table, row: int, key: int) -> float:
 @inlined
 def label_at(table: Table, row: int) -> Label:
     cost, clock, latency = _key_at(table, row, COST), _key_at(table, row, CLOCK), _key_at(table, row, LATENCY)
-    return Label(cost, clock, latency, _key_at(table, row, VARIANCE), _key_at(table, row, OWED))
+    return Label(cost, clock, latency, _key_at(table, row, VARIANCE), _key_at(table, row, BREAK_PENDING))
 
 
 @inlined
-def grown(table: Table, label: Label, here: int, there: int, stops: int, rests: bool) -> Label:
-    """`label`, of `stops` customers, after the leg to `there`; with the break on that leg if `rests`."""
+def grown(table: Table, label: Label, here: int, there: int, stops: int, takes_break: bool) -> Label:
+    """`label`, of `stops` customers, after the leg to `there`; which holds the break if `takes_break`."""
     problem, route = table.problem, table.route
     if table.forward:
-        label = _appended(problem, route, label, here, there, rests)
+        label = _appended(problem, route, label, here, there, takes_break)
     else:
         label = _prepended(problem, label, here, there, stops)
     if label.cost > problem.max_cost or label.clock - route.begin > route.shift:
@@ -86,25 +86,35 @@ def grown(table: Table, label: Label, here: int, there: int, stops: int, rests: 
 
 @inlined
 def _prepended(problem: Problem, label: Label, here: int, there: int, waiting: int) -> Label:
-    time = lag(problem, there, here)
-    spread = waiting * waiting * variance(problem, there, here) if problem.uncertain else 0.0
+    time = service_and_travel(problem, there, here)
+    spread = waiting * waiting * variance(problem, there, here) if problem.has_variances else 0.0
     cost = label.cost + distance(problem, there, here)
     return Label(cost, label.clock + time, label.latency + waiting * time, label.variance + spread, 0.0)
 
 
 @inlined
-def _appended(problem: Problem, route: Route, label: Label, here: int, there: int, rests: bool) -> Label:
-    ready, opens, owed = label.clock + lag(problem, here, there), problem.opens[there], label.owed
+def _appended(
+    problem: Problem, route: Route, label: Label, here: int, there: int, takes_break: bool
+) -> Label:
+    ready, opens, break_pending = (
+        label.clock + service_and_travel(problem, here, there),
+        problem.opens[there],
+        label.break_pending,
+    )
     allowed = True
-    if rests:
+    if takes_break:
         # A stop that is over before the break may begin is always better served first.
         allowed = max(ready, opens) + problem.service[there] > problem.break_opens
-        ready, owed = max(ready, problem.break_opens) + problem.break_length, 0.0
+        ready, break_pending = max(ready, problem.break_opens) + problem.break_length, 0.0
     start = max(ready, opens)
-    if start > problem.closes[there] or (owed > 0 and start + problem.service[there] > route.break_closes):
+    if start > problem.closes[there] or (
+        break_pending > 0 and start + problem.service[there] > route.break_closes
+    ):
         allowed = False
     cost = label.cost + distance(problem, here, there) if allowed else math.inf
-    return Label(cost, start, label.latency + (start - opens if there <= problem.size else 0.0), 0.0, owed)
+    return Label(
+        cost, start, label.latency + (start - opens if there <= problem.size else 0.0), 0.0, break_pending
+    )
 
 
 @inlined

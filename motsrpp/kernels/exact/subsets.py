@@ -33,14 +33,14 @@ ROUNDING = 1 + 1e-13  # revenue is a difference: without this, its noise would r
 
 @entry
 def solve_subsets(search: Search, table: Table, stop: int) -> bool:
-    """Carry on up to the subset `stop`, a halt or the table's end. False if the catch filled up."""
+    """Carry on up to the subset `stop`, a halt or the table's end. False if the local archives filled up."""
     while table.traced < stop and not search.halt.requested:
         subset = table.traced
         if table.filled == subset and not _fill(table, subset):
             break
         if table.first_row[subset] < table.first_row[subset + 1]:
             _trace(search, table, subset)
-        if is_full(search.catch):
+        if is_full(search.archives):
             return False
         table.traced += not search.halt.requested
     return True
@@ -59,8 +59,8 @@ def _fill(table: Table, subset: int) -> bool:
             return False
         for row in range(first, stop):
             label = label_at(table, row)
-            for rests in range(1 + int(label.owed)):
-                longer = grown(table, label, node_at(table, row), customer, stops - 1, rests > 0)
+            for takes_break in range(1 + int(label.break_pending)):
+                longer = grown(table, label, node_at(table, row), customer, stops - 1, takes_break > 0)
                 if longer.cost < math.inf:
                     keep(table, rivals, customer, longer)
     table.first_row[subset + 1] = table.count
@@ -85,14 +85,14 @@ def _allowed_stops(table: Table, subset: int) -> int:
 def _trace(search: Search, table: Table, subset: int) -> None:
     """Offer the routes through `subset` that the front lacks: depth first, the best promise first."""
     problem = table.problem
-    stops, profit, duties = 0, 0.0, 0.0
+    stops, profit, required_count = 0, 0.0, 0.0
     for customer in range(1, problem.size + 1):
         if subset & bit(customer):
             stops, profit = stops + 1, profit + problem.profit[customer]
-            duties += problem.duty[customer]
-    depth = 0 if duties == problem.duties else -1
+            required_count += problem.required[customer]
+    depth = 0 if required_count == problem.required_count else -1
     table.tried[0] = 0
-    while depth >= 0 and not (search.halt.requested or is_full(search.catch)):
+    while depth >= 0 and not (search.halt.requested or is_full(search.archives)):
         chosen = _next_stop(search, table, subset, depth, stops, profit) if subset else 0
         if chosen:
             table.tried[depth] |= bit(chosen)
@@ -113,7 +113,7 @@ def _next_stop(search: Search, table: Table, left: int, depth: int, stops: int, 
         node, label = node_at(table, row), label_at(table, row)
         if table.tried[depth] & bit(node):
             continue
-        for break_leg in range(-1, depth + 1 if label.owed else 0):
+        for break_leg in range(-1, depth + 1 if label.break_pending else 0):
             whole = _along_trail(table, label, node, depth, stops, break_leg)
             total = _sum_of_keys(table, whole) if whole.cost < math.inf else math.inf
             if total < least and _is_lacking(search, table, whole, stops, profit):
@@ -146,7 +146,7 @@ def _is_lacking(search: Search, table: Table, whole: Label, stops: int, profit: 
     latency = latency * ROUNDING if table.column[LATENCY] else UNKNOWN
     risk = latency + table.problem.gamma * math.sqrt(whole.variance)
     figures = Figures(cost, latency, profit, whole.clock - begin, risk, 1.0)
-    return is_new(search.catch.front, figures) or is_new(search.catch.staircase, figures)
+    return is_new(search.archives.front, figures) or is_new(search.archives.staircase, figures)
 
 
 @kernel
@@ -158,4 +158,4 @@ def _offer_trail(search: Search, table: Table, stops: int) -> None:
     rewrite(problem, search.plan, route, route.draft, 0, stops)
     search.evaluations += 1
     if is_feasible(problem, search.plan):
-        offer_plan(search.catch, problem, search.plan)
+        offer_plan(search.archives, problem, search.plan)

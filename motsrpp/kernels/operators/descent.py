@@ -5,7 +5,7 @@ from motsrpp.kernels.operators.insertion import insert
 from motsrpp.kernels.operators.neighbours import SHORT_ROUTE
 from motsrpp.kernels.operators.reorder import reorder
 from motsrpp.kernels.operators.selection import select_around
-from motsrpp.kernels.operators.sequential_opt import relink
+from motsrpp.kernels.operators.sequential_opt import sequential_opt
 from motsrpp.kernels.routes.plan import is_served, route_of
 from motsrpp.kernels.routes.route import Route
 from motsrpp.kernels.runtime.marks import inlined, kernel
@@ -51,25 +51,33 @@ def _improve_order(search: Search, node: int) -> bool:
         return False
     route = route_of(plan, node)
     focus(search, route)
-    if relink(search, route, node):
+    if sequential_opt(search, route, node):
         return True
-    if is_customer(search, node) and not _relink_suffices(search, route) and reorder(search, route, node):
+    if (
+        is_customer(search, node)
+        and not _sequential_opt_suffices(search, route)
+        and reorder(search, route, node)
+    ):
         return True
-    return plan.size > 1 and (search.slack == 0 or search.goal.ratchet) and exchange(search, route, node)
+    return (
+        plan.size > 1
+        and (search.margin == 0 or search.evaluator.epsilon_constraint)
+        and exchange(search, route, node)
+    )
 
 
 @inlined
-def _relink_suffices(search: Search, route: Route) -> bool:
-    """Where distance is all that counts, a move that relink does not try cannot improve."""
+def _sequential_opt_suffices(search: Search, route: Route) -> bool:
+    """Where distance is all that counts, a move that sequential 3-opt does not try cannot improve."""
     problem = search.problem
-    distance_decides = problem.symmetric and not problem.timed and not weighs_time(search.goal)
-    return distance_decides and (route.count > SHORT_ROUTE or search.plan.size > 1) and search.slack == 0
+    distance_decides = problem.symmetric and not problem.has_windows and not weighs_time(search.evaluator)
+    return distance_decides and (route.count > SHORT_ROUTE or search.plan.size > 1) and search.margin == 0
 
 
 @kernel
 def _improve_selection(search: Search, node: int) -> bool:
     if not is_served(search.plan, node):
-        return search.slack == 0 and insert(search, node, search.problem.duty[node] > 0)
+        return search.margin == 0 and insert(search, node, search.problem.required[node] > 0)
     if not is_selective(search):
         return False
     route = route_of(search.plan, node)

@@ -12,21 +12,21 @@ from motsrpp.kernels.search import Search
 @kernel
 def any_length(search: Search, most: int) -> int:
     """From 1 to `most`, every scale being as likely."""
-    return min(most, int(math.exp(uniform(search.dice) * math.log(most + 1.0))))
+    return min(most, int(math.exp(uniform(search.rng) * math.log(most + 1.0))))
 
 
 @kernel
 def any_route(search: Search) -> Route:
     """A route in use, as likely as it is long. Someone must be served."""
     plan = search.plan
-    index, stop = 0, between(search.dice, 1, plan.served)
+    index, stop = 0, between(search.rng, 1, plan.served)
     while stop > plan.routes[index].count:
         index, stop = index + 1, stop - plan.routes[index].count
     return plan.routes[index]
 
 
 @kernel
-def any_outsider(search: Search) -> int:
+def any_rich_unserved(search: Search) -> int:
     """An unserved customer, the richer of two. Someone must be unserved."""
     one, other = _any_unserved(search), _any_unserved(search)
     return one if search.problem.profit[one] >= search.problem.profit[other] else other
@@ -35,6 +35,6 @@ def any_outsider(search: Search) -> int:
 @kernel
 def _any_unserved(search: Search) -> int:
     while True:
-        customer = between(search.dice, 1, search.problem.size)
+        customer = between(search.rng, 1, search.problem.size)
         if not is_served(search.plan, customer):
             return customer

@@ -4,7 +4,7 @@ import math
 
 from motsrpp.kernels.random_numbers import between
 from motsrpp.kernels.routes.move_evaluation import tally_after
-from motsrpp.kernels.routes.moves import Move, advance, apply, splice, stretch
+from motsrpp.kernels.routes.moves import Move, apply, relocate_earlier, segment_of, splice
 from motsrpp.kernels.routes.plan import is_feasible_with, is_served
 from motsrpp.kernels.routes.problem import distance
 from motsrpp.kernels.routes.route import ABSENT, Route
@@ -18,7 +18,7 @@ class Greedy(Struct):
     """`customers` holds the `chosen` ones in order, then the candidates."""
 
     alpha: float
-    ruled: bool  # a rule may bar a candidate
+    has_rules: bool  # a rule may bar a candidate
     customers: Ints
     chosen: int
     chooser: Ints  # the route of each chosen customer
@@ -31,7 +31,7 @@ class Greedy(Struct):
 def extend_greedily(search: Search, greedy: Greedy, steps: int) -> bool:
     """Choose up to `steps` more customers. True when none is left that fits.
 
-    When `ruled`, each route of `search.plan` is its chosen customers followed by the required ones
+    When `has_rules`, each route of `search.plan` is its chosen customers followed by the required ones
     still to come, and the plan stays feasible throughout.
     """
     for _ in range(steps):
@@ -53,7 +53,7 @@ def extend_greedily(search: Search, greedy: Greedy, steps: int) -> bool:
 def _first_to_be_free(search: Search, greedy: Greedy) -> int:
     best, earliest = -1, math.inf
     for index in range(search.plan.size):
-        clock = search.plan.routes[index].start[greedy.placed[index]] if greedy.ruled else 0.0
+        clock = search.plan.routes[index].start[greedy.placed[index]] if greedy.has_rules else 0.0
         if clock < earliest and not greedy.finished[index]:
             best, earliest = index, clock
     return best
@@ -63,7 +63,7 @@ def _first_to_be_free(search: Search, greedy: Greedy) -> int:
 def _choose(search: Search, greedy: Greedy, route: Route, paying: bool) -> int:
     """The index of the next customer, or -1."""
     problem, customers, placed = search.problem, greedy.customers, greedy.placed[route.index]
-    here = route.node[placed] if greedy.ruled or not placed else customers[placed - 1]
+    here = route.node[placed] if greedy.has_rules or not placed else customers[placed - 1]
     best, least, most = -1, math.inf, 0.0
     for index in range(greedy.chosen, problem.size):
         customer = customers[index]
@@ -72,7 +72,7 @@ def _choose(search: Search, greedy: Greedy, route: Route, paying: bool) -> int:
             continue
         ratio = min(distance(problem, here, customer) / (problem.profit[customer] if paying else 1.0), 1e300)
         leads = ratio < least or (ratio == least and customer < customers[best])
-        if (leads or greedy.alpha > 0) and (not greedy.ruled or _fits(search, route, placed, customer)):
+        if (leads or greedy.alpha > 0) and (not greedy.has_rules or _fits(search, route, placed, customer)):
             greedy.ratio[index], most = ratio, max(most, ratio)
             if leads:
                 best, least = index, ratio
@@ -81,7 +81,7 @@ def _choose(search: Search, greedy: Greedy, route: Route, paying: bool) -> int:
     # The restricted candidate list stays implicit: draw until a candidate is within the threshold.
     threshold = most if greedy.alpha == 1 else least + greedy.alpha * (most - least)
     while True:
-        index = between(search.dice, greedy.chosen, problem.size - 1)
+        index = between(search.rng, greedy.chosen, problem.size - 1)
         if greedy.ratio[index] <= threshold:
             return index
 
@@ -89,7 +89,7 @@ def _choose(search: Search, greedy: Greedy, route: Route, paying: bool) -> int:
 @kernel
 def _serve(search: Search, greedy: Greedy, route: Route, index: int) -> None:
     customer, placed = greedy.customers[index], greedy.placed[route.index]
-    if greedy.ruled and route.position[customer] != placed + 1:
+    if greedy.has_rules and route.position[customer] != placed + 1:
         apply(search.problem, search.plan, route, _serve_next(route, placed, customer))
     greedy.customers[index], greedy.customers[greedy.chosen] = greedy.customers[greedy.chosen], customer
     greedy.chooser[greedy.chosen] = route.index
@@ -113,4 +113,4 @@ def _serve_next(route: Route, placed: int, customer: int) -> Move:
     position = route.position[customer]
     if position == ABSENT:
         return splice(placed, customer, placed + 1)
-    return advance(stretch(position, position, False), placed)
+    return relocate_earlier(segment_of(position, position, False), placed)

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from motsrpp.kernels.operators.neighbours import find_partners
+from motsrpp.kernels.operators.neighbours import find_neighbour_positions
 from motsrpp.kernels.routes.moves import splice
 from motsrpp.kernels.routes.plan import is_served
 from motsrpp.kernels.routes.route import Route
@@ -12,7 +12,7 @@ from motsrpp.kernels.scoring.acceptance import appraise_selection, focus
 from motsrpp.kernels.search import Search, is_customer, make
 from motsrpp.kernels.worklist import pop, push
 
-PARTNERS = 6
+NEIGHBOURS = 6
 SMALL_TEAM = 4  # up to here every route is a candidate
 NOWHERE = -1
 
@@ -34,17 +34,17 @@ def insert(search: Search, customer: int, forced: bool) -> bool:
 @kernel
 def best_place(search: Search, route: Route, customer: int, most_loss: float) -> Place:
     """The best place on the route in focus that loses less than `most_loss`."""
-    best, best_after = search.bar + most_loss, NOWHERE
-    found = find_partners(search, route, customer, PARTNERS)
+    best, best_after = search.threshold + most_loss, NOWHERE
+    found = find_neighbour_positions(search, route, customer, NEIGHBOURS)
     # With no stop nearby, or with windows, nearness says little about the best place.
-    everywhere = (most_loss > 0 and found == 2) or search.problem.timed or found == route.count + 2
+    everywhere = (most_loss > 0 and found == 2) or search.problem.has_windows or found == route.count + 2
     for index in range(route.count + 1 if everywhere else 2 * found):
-        after = index if everywhere else search.partners[index >> 1] - (index & 1)
+        after = index if everywhere else search.neighbour_positions[index >> 1] - (index & 1)
         if 0 <= after <= route.count:
             value = appraise_selection(search, route, splice(after, customer, after + 1), best)
             if value < best:
                 best, best_after = value, after
-    return Place(best_after, best - search.bar)
+    return Place(best_after, best - search.threshold)
 
 
 @kernel
@@ -52,8 +52,8 @@ def _insert_among(search: Search, customer: int, forced: bool, all_routes: bool)
     plan = search.plan
     _list_candidates(search, customer, all_routes)
     best, best_route = Place(NOWHERE, math.inf if forced else 0.0), plan.routes[0]
-    while search.candidates.count:
-        route = plan.routes[pop(search.candidates)]
+    while search.candidate_routes.count:
+        route = plan.routes[pop(search.candidate_routes)]
         focus(search, route)
         place = best_place(search, route, customer, best.loss)
         if place.after != NOWHERE:
@@ -67,14 +67,14 @@ def _insert_among(search: Search, customer: int, forced: bool, all_routes: bool)
 def _list_candidates(search: Search, customer: int, all_routes: bool) -> None:
     """The routes in use, or those that pass nearby; and idle technicians, one of each kind."""
     problem, plan = search.problem, search.plan
-    may_open = plan.used < search.goal.fleet
+    may_open = plan.used < search.evaluator.fleet
     for index in range(plan.size if all_routes or (may_open and plan.used < plan.size) else 0):
         if plan.routes[index].count == 0 and may_open:
-            push(search.candidates, index)
+            push(search.candidate_routes, index)
             may_open = not problem.interchangeable
         elif plan.routes[index].count and all_routes:
-            push(search.candidates, index)
-    for slot in range(0 if all_routes else problem.reach):
-        neighbour = problem.neighbours[customer * problem.reach + slot]
+            push(search.candidate_routes, index)
+    for slot in range(0 if all_routes else problem.neighbour_count):
+        neighbour = problem.neighbours[customer * problem.neighbour_count + slot]
         if is_customer(search, neighbour) and is_served(plan, neighbour):
-            push(search.candidates, plan.owner[neighbour])
+            push(search.candidate_routes, plan.owner[neighbour])

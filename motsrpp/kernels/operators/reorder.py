@@ -1,13 +1,13 @@
-"""Moves that put one customer next to a partner, and keep everyone on the route."""
+"""Moves that put one customer next to a neighbour, and keep everyone on the route."""
 
-from motsrpp.kernels.operators.neighbours import SHORT_ROUTE, find_partners
-from motsrpp.kernels.routes.moves import advance, postpone, reverse, stretch, swap
+from motsrpp.kernels.operators.neighbours import SHORT_ROUTE, find_neighbour_positions
+from motsrpp.kernels.routes.moves import relocate_earlier, relocate_later, reverse, segment_of, swap
 from motsrpp.kernels.routes.route import Route
 from motsrpp.kernels.runtime.marks import inlined, kernel
 from motsrpp.kernels.scoring.acceptance import try_order
 from motsrpp.kernels.search import Search
 
-PARTNERS = 5
+NEIGHBOURS = 5
 LONGEST_STRING = 2
 
 
@@ -15,12 +15,12 @@ LONGEST_STRING = 2
 def reorder(search: Search, route: Route, node: int) -> bool:
     """Make the first improving 2-opt, or-opt or swap around the served customer `node`."""
     own = route.position[node]
-    for index in range(find_partners(search, route, node, PARTNERS)):
-        other = search.partners[index]
+    for index in range(find_neighbour_positions(search, route, node, NEIGHBOURS)):
+        other = search.neighbour_positions[index]
         if other != own and (_two_opt(search, route, own, other) or _or_opt(search, route, own, other)):
             return True
         # Two or-opts usually do what a swap does, unless windows or a lack of room stand between them.
-        if (search.problem.timed or route.count <= SHORT_ROUTE) and _swap(search, route, own, other):
+        if (search.problem.has_windows or route.count <= SHORT_ROUTE) and _swap(search, route, own, other):
             return True
     return False
 
@@ -59,9 +59,9 @@ def _or_opt(search: Search, route: Route, own: int, other: int) -> bool:
 @kernel
 def _relocate(search: Search, route: Route, low: int, high: int, after: int, flipped: bool) -> bool:
     if 0 <= after < low - 1:
-        return try_order(search, route, advance(stretch(low, high, flipped), after))
+        return try_order(search, route, relocate_earlier(segment_of(low, high, flipped), after))
     return high < after <= route.count and try_order(
-        search, route, postpone(stretch(low, high, flipped), after)
+        search, route, relocate_later(segment_of(low, high, flipped), after)
     )
 
 

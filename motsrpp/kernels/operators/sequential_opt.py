@@ -1,12 +1,12 @@
 """Sequential 2-opt and 3-opt: chains of exchanged legs, followed only while they shorten the route.
 
-They move and turn stretches of any length at little cost. Distance only chooses what is tried;
-the goal decides.
+They move and turn segments of any length at little cost. Distance only chooses what is tried;
+the cost evaluator decides.
 """
 
 from typing import NamedTuple
 
-from motsrpp.kernels.routes.moves import NOTHING, Move, reverse, stretch
+from motsrpp.kernels.routes.moves import NOTHING, Move, reverse, segment_of
 from motsrpp.kernels.routes.problem import distance
 from motsrpp.kernels.routes.route import ABSENT, Route
 from motsrpp.kernels.runtime.marks import inlined, kernel
@@ -30,7 +30,7 @@ class End(NamedTuple):
 
 
 @kernel
-def relink(search: Search, route: Route, node: int) -> bool:
+def sequential_opt(search: Search, route: Route, node: int) -> bool:
     """Make the first improving chain that starts by replacing a leg of the served `node`."""
     problem = search.problem
     own = route.position[node]
@@ -39,7 +39,7 @@ def relink(search: Search, route: Route, node: int) -> bool:
             continue
         first = Cut(own + side, own)
         length = _length(route, first)
-        for slot in range(node * problem.reach, (node + 1) * problem.reach):
+        for slot in range(node * problem.neighbour_count, (node + 1) * problem.neighbour_count):
             neighbour = problem.neighbours[slot]
             gain = length - distance(problem, node, neighbour)
             if gain <= 0:
@@ -69,8 +69,8 @@ def _third_cut(search: Search, route: Route, first: Cut, second: Cut, gain: floa
     problem = search.problem
     node, origin = route.node[second.far], route.node[first.near]
     # When time counts too, a longer route may still be the better one.
-    any_gain = weighs_time(search.goal)
-    for slot in range(node * problem.reach, (node + 1) * problem.reach):
+    any_gain = weighs_time(search.evaluator)
+    for slot in range(node * problem.neighbour_count, (node + 1) * problem.neighbour_count):
         neighbour = problem.neighbours[slot]
         left = gain - distance(problem, node, neighbour)
         if left <= 0:
@@ -102,7 +102,7 @@ def _leaves_one_route(first: Cut, second: Cut, third: Cut) -> bool:
 
 @kernel
 def _reconnect(search: Search, route: Route, first: Cut, second: Cut, third: Cut) -> bool:
-    """Try the relinked route: the head leads into one stretch, and the other into the tail."""
+    """Try the reconnected route: the head leads into one segment, and the other into the tail."""
     one, two, three = _leg(first), _leg(second), _leg(third)
     low, high = min(one, two, three), max(one, two, three)
     middle = one + two + three - low - high
@@ -110,9 +110,15 @@ def _reconnect(search: Search, route: Route, first: Cut, second: Cut, third: Cut
     leave = _mate(first, second, third, End(high, high + 1))
     entry_flipped, exit_flipped = entry.position == entry.leg, leave.position != leave.leg
     if entry.position > middle:
-        leading, trailing = stretch(middle + 1, high, entry_flipped), stretch(low + 1, middle, exit_flipped)
+        leading, trailing = (
+            segment_of(middle + 1, high, entry_flipped),
+            segment_of(low + 1, middle, exit_flipped),
+        )
     else:
-        leading, trailing = stretch(low + 1, middle, entry_flipped), stretch(middle + 1, high, exit_flipped)
+        leading, trailing = (
+            segment_of(low + 1, middle, entry_flipped),
+            segment_of(middle + 1, high, exit_flipped),
+        )
     return try_order(search, route, Move(low, leading, trailing, NOTHING, high + 1))
 
 

@@ -1,7 +1,7 @@
-"""What a route would come to after a move, in O(1). Every move is priced here, and only here.
+"""What a route would come to after a move, in O(1). Every move is evaluated here, and only here.
 
 The figures are separate, so that a caller pays only for those that it needs. A move's head and
-tail are of `route`, and its pieces of `source`: the same route, or another.
+tail are of `route`, and its segments of `source`: the same route, or another.
 """
 
 from typing import NamedTuple
@@ -10,16 +10,16 @@ from motsrpp.kernels.routes.moves import (
     BACKWARD,
     EMPTY,
     FORWARD,
-    NEWCOMER,
+    UNSERVED,
     Move,
-    Piece,
+    Segment,
     count_after,
     draft,
     first_node,
     last_node,
     length_of,
 )
-from motsrpp.kernels.routes.problem import Problem, distance, lag, variance
+from motsrpp.kernels.routes.problem import Problem, distance, service_and_travel, variance
 from motsrpp.kernels.routes.route import IDLE, Route, Tally
 from motsrpp.kernels.routes.schedule import Timing, walk
 from motsrpp.kernels.routes.sums import weighted_variance
@@ -56,19 +56,19 @@ def cost_after(problem: Problem, route: Route, source: Route, move: Move) -> flo
     drive = _drive_along(problem, source, drive, move.first)
     drive = _drive_along(problem, source, drive, move.second)
     drive = _drive_along(problem, source, drive, move.third)
-    return _drive_along(problem, route, drive, Piece(FORWARD, move.tail, route.count + 1)).cost
+    return _drive_along(problem, route, drive, Segment(FORWARD, move.tail, route.count + 1)).cost
 
 
 @inlined
 def timing_bound_after(problem: Problem, route: Route, source: Route, move: Move) -> Timing:
-    """The timing if nobody idled beyond the head: exact unless `problem.timed`, else a lower bound."""
+    """The timing if nobody idled beyond the head: exact unless `problem.has_windows`, else a lower bound."""
     progress = Progress(route.node[move.head], route.start[move.head], route.starts[move.head])
     progress = progress_along(problem, source, progress, move.first)
     progress = progress_along(problem, source, progress, move.second)
     progress = progress_along(problem, source, progress, move.third)
-    progress = progress_along(problem, route, progress, Piece(FORWARD, move.tail, route.count + 1))
+    progress = progress_along(problem, route, progress, Segment(FORWARD, move.tail, route.count + 1))
     latency = progress.arrivals - progress.clock  # the way back never counts
-    if not problem.timed:
+    if not problem.has_windows:
         return Timing(latency, progress.clock)
     opens = total_after(route, route.opens, source.opens, problem.opens, move)
     return Timing(max(0.0, latency - opens), progress.clock - route.begin)
@@ -94,9 +94,9 @@ def variance_after(problem: Problem, route: Route, source: Route, move: Move) ->
     count = count_after(route, move)
     head = weighted_variance(route.moments, 0, move.head, count + 1)
     spread = Spread(route.node[move.head], count - move.head, head)
-    for piece in (move.first, move.second, move.third):
-        spread = _spread_along(problem, source, spread, piece)
-    return _spread_along(problem, route, spread, Piece(FORWARD, move.tail, route.count)).variance
+    for segment in (move.first, move.second, move.third):
+        spread = _spread_along(problem, source, spread, segment)
+    return _spread_along(problem, route, spread, Segment(FORWARD, move.tail, route.count)).variance
 
 
 @kernel
@@ -105,7 +105,7 @@ def tally_after(problem: Problem, route: Route, source: Route, move: Move) -> Ta
     stops = count_after(route, move)
     if stops == 0:
         return IDLE
-    if problem.timed:
+    if problem.has_windows:
         timing = walked_timing_after(problem, route, source, move)
     else:
         timing = timing_bound_after(problem, route, source, move)
@@ -115,32 +115,32 @@ def tally_after(problem: Problem, route: Route, source: Route, move: Move) -> Ta
         timing.latency,
         total_after(route, route.profit, source.profit, problem.profit, move),
         timing.duration,
-        variance_after(problem, route, source, move) if problem.uncertain else 0.0,
-        total_after(route, route.duty, source.duty, problem.duty, move),
+        variance_after(problem, route, source, move) if problem.has_variances else 0.0,
+        total_after(route, route.required, source.required, problem.required, move),
         total_after(route, route.load, source.load, problem.demand, move),
     )
 
 
 @inlined
-def _drive_along(problem: Problem, route: Route, drive: Drive, piece: Piece) -> Drive:
-    if piece.kind == EMPTY:
+def _drive_along(problem: Problem, route: Route, drive: Drive, segment: Segment) -> Drive:
+    if segment.kind == EMPTY:
         return drive
-    cost = drive.cost + distance(problem, drive.last, first_node(route, piece))
-    if piece.kind != NEWCOMER:
-        sums = route.back_cost if piece.kind == BACKWARD else route.cost
-        cost += sums[piece.high] - sums[piece.low]
-    return Drive(last_node(route, piece), cost)
+    cost = drive.cost + distance(problem, drive.last, first_node(route, segment))
+    if segment.kind != UNSERVED:
+        sums = route.back_cost if segment.kind == BACKWARD else route.cost
+        cost += sums[segment.high] - sums[segment.low]
+    return Drive(last_node(route, segment), cost)
 
 
 @inlined
-def progress_along(problem: Problem, route: Route, progress: Progress, piece: Piece) -> Progress:
-    if piece.kind == EMPTY:
+def progress_along(problem: Problem, route: Route, progress: Progress, segment: Segment) -> Progress:
+    if segment.kind == EMPTY:
         return progress
-    entered = progress.clock + lag(problem, progress.last, first_node(route, piece))
-    if piece.kind == NEWCOMER:
-        return Progress(piece.low, entered, progress.arrivals + entered)
-    low, high = piece.low, piece.high
-    if piece.kind == BACKWARD:
+    entered = progress.clock + service_and_travel(problem, progress.last, first_node(route, segment))
+    if segment.kind == UNSERVED:
+        return Progress(segment.low, entered, progress.arrivals + entered)
+    low, high = segment.low, segment.high
+    if segment.kind == BACKWARD:
         span = route.back_clock[high] - route.back_clock[low]
         offset = entered + route.back_clock[high]
         arrivals = (high - low + 1) * offset - (route.back_arrivals[high] - route.back_arrivals[low - 1])
@@ -148,24 +148,24 @@ def progress_along(problem: Problem, route: Route, progress: Progress, piece: Pi
         span = route.clock[high] - route.clock[low]
         offset = entered - route.clock[low]
         arrivals = (high - low + 1) * offset + (route.arrivals[high] - route.arrivals[low - 1])
-    return Progress(last_node(route, piece), entered + span, progress.arrivals + arrivals)
+    return Progress(last_node(route, segment), entered + span, progress.arrivals + arrivals)
 
 
 @kernel
-def _spread_along(problem: Problem, route: Route, spread: Spread, piece: Piece) -> Spread:
-    if length_of(piece) == 0:
+def _spread_along(problem: Problem, route: Route, spread: Spread, segment: Segment) -> Spread:
+    if length_of(segment) == 0:
         return spread
     waiting = spread.waiting
-    total = spread.variance + waiting * waiting * variance(problem, spread.last, first_node(route, piece))
-    if piece.kind == FORWARD:
-        total += weighted_variance(route.moments, piece.low, piece.high, piece.low + waiting)
-    elif piece.kind == BACKWARD:
-        total += weighted_variance(route.back_moments, piece.low, piece.high, piece.high + 1 - waiting)
-    return Spread(last_node(route, piece), waiting - length_of(piece), total)
+    total = spread.variance + waiting * waiting * variance(problem, spread.last, first_node(route, segment))
+    if segment.kind == FORWARD:
+        total += weighted_variance(route.moments, segment.low, segment.high, segment.low + waiting)
+    elif segment.kind == BACKWARD:
+        total += weighted_variance(route.back_moments, segment.low, segment.high, segment.high + 1 - waiting)
+    return Spread(last_node(route, segment), waiting - length_of(segment), total)
 
 
 @inlined
-def _total_of(sums: Floats, values: Floats, piece: Piece) -> float:
-    if piece.kind == EMPTY:
+def _total_of(sums: Floats, values: Floats, segment: Segment) -> float:
+    if segment.kind == EMPTY:
         return 0.0
-    return values[piece.low] if piece.kind == NEWCOMER else sums[piece.high] - sums[piece.low - 1]
+    return values[segment.low] if segment.kind == UNSERVED else sums[segment.high] - sums[segment.low - 1]

@@ -1,4 +1,4 @@
-"""A move says which pieces make up the changed route. It knows nothing of prices or rules."""
+"""A move says which segments make up the changed route. It knows nothing of prices or rules."""
 
 from typing import NamedTuple
 
@@ -8,10 +8,10 @@ from motsrpp.kernels.routes.route import Route
 from motsrpp.kernels.runtime.marks import inlined, kernel
 from motsrpp.kernels.runtime.structs import Ints
 
-EMPTY, FORWARD, BACKWARD, NEWCOMER = range(4)
+EMPTY, FORWARD, BACKWARD, UNSERVED = range(4)
 
 
-class Piece(NamedTuple):
+class Segment(NamedTuple):
     """The positions `low` to `high` of the route, in either direction; or the unserved node `low`."""
 
     kind: int
@@ -20,63 +20,63 @@ class Piece(NamedTuple):
 
 
 class Move(NamedTuple):
-    """The route up to position `head`, then three pieces, then the route from position `tail`."""
+    """The route up to position `head`, then three segments, then the route from position `tail`."""
 
     head: int
-    first: Piece
-    second: Piece
-    third: Piece
+    first: Segment
+    second: Segment
+    third: Segment
     tail: int
 
 
-NOTHING = Piece(EMPTY, 0, 0)
+NOTHING = Segment(EMPTY, 0, 0)
 
 
 @inlined
-def stretch(low: int, high: int, flipped: bool) -> Piece:
-    return Piece(BACKWARD if flipped else FORWARD, low, high)
+def segment_of(low: int, high: int, flipped: bool) -> Segment:
+    return Segment(BACKWARD if flipped else FORWARD, low, high)
 
 
 @inlined
-def gap_after(position: int) -> Piece:
+def gap_after(position: int) -> Segment:
     """No stops, at a certain place."""
-    return Piece(EMPTY, position + 1, position)
+    return Segment(EMPTY, position + 1, position)
 
 
 @inlined
-def tail_from(route: Route, position: int) -> Piece:
-    return Piece(FORWARD if position <= route.count else EMPTY, position, route.count)
+def tail_from(route: Route, position: int) -> Segment:
+    return Segment(FORWARD if position <= route.count else EMPTY, position, route.count)
 
 
 @inlined
-def trade(mine: Piece, theirs: Piece) -> Move:
-    """Give up a piece, and put another route's piece in its place."""
+def cross_exchange(mine: Segment, theirs: Segment) -> Move:
+    """Give up a segment, and put another route's segment in its place."""
     return Move(mine.low - 1, theirs, NOTHING, NOTHING, mine.high + 1)
 
 
 @inlined
 def reverse(low: int, high: int) -> Move:
     """2-opt."""
-    return Move(low - 1, Piece(BACKWARD, low, high), NOTHING, NOTHING, high + 1)
+    return Move(low - 1, Segment(BACKWARD, low, high), NOTHING, NOTHING, high + 1)
 
 
 @inlined
-def advance(piece: Piece, after: int) -> Move:
-    """Put `piece` behind the earlier position `after`, which is before `piece.low` - 1."""
-    return Move(after, piece, Piece(FORWARD, after + 1, piece.low - 1), NOTHING, piece.high + 1)
+def relocate_earlier(segment: Segment, after: int) -> Move:
+    """Put `segment` behind the earlier position `after`, which is before `segment.low` - 1."""
+    return Move(after, segment, Segment(FORWARD, after + 1, segment.low - 1), NOTHING, segment.high + 1)
 
 
 @inlined
-def postpone(piece: Piece, after: int) -> Move:
-    """Put `piece` behind the later position `after`."""
-    return Move(piece.low - 1, Piece(FORWARD, piece.high + 1, after), piece, NOTHING, after + 1)
+def relocate_later(segment: Segment, after: int) -> Move:
+    """Put `segment` behind the later position `after`."""
+    return Move(segment.low - 1, Segment(FORWARD, segment.high + 1, after), segment, NOTHING, after + 1)
 
 
 @inlined
 def swap(early: int, late: int) -> Move:
     """Exchange two customers."""
-    middle = Piece(FORWARD if late > early + 1 else EMPTY, early + 1, late - 1)
-    return Move(early - 1, Piece(FORWARD, late, late), middle, Piece(FORWARD, early, early), late + 1)
+    middle = Segment(FORWARD if late > early + 1 else EMPTY, early + 1, late - 1)
+    return Move(early - 1, Segment(FORWARD, late, late), middle, Segment(FORWARD, early, early), late + 1)
 
 
 @inlined
@@ -87,26 +87,26 @@ def drop(low: int, high: int) -> Move:
 @inlined
 def splice(head: int, customer: int, tail: int) -> Move:
     """Serve `customer` between the positions `head` and `tail`, instead of whoever is there."""
-    return Move(head, Piece(NEWCOMER, customer, customer), NOTHING, NOTHING, tail)
+    return Move(head, Segment(UNSERVED, customer, customer), NOTHING, NOTHING, tail)
 
 
 @inlined
-def first_node(route: Route, piece: Piece) -> int:
-    if piece.kind == NEWCOMER:
-        return piece.low
-    return route.node[piece.high if piece.kind == BACKWARD else piece.low]
+def first_node(route: Route, segment: Segment) -> int:
+    if segment.kind == UNSERVED:
+        return segment.low
+    return route.node[segment.high if segment.kind == BACKWARD else segment.low]
 
 
 @inlined
-def last_node(route: Route, piece: Piece) -> int:
-    if piece.kind == NEWCOMER:
-        return piece.low
-    return route.node[piece.low if piece.kind == BACKWARD else piece.high]
+def last_node(route: Route, segment: Segment) -> int:
+    if segment.kind == UNSERVED:
+        return segment.low
+    return route.node[segment.low if segment.kind == BACKWARD else segment.high]
 
 
 @inlined
-def length_of(piece: Piece) -> int:
-    return 0 if piece.kind == EMPTY else piece.high - piece.low + 1
+def length_of(segment: Segment) -> int:
+    return 0 if segment.kind == EMPTY else segment.high - segment.low + 1
 
 
 @inlined
@@ -118,10 +118,10 @@ def count_after(route: Route, move: Move) -> int:
 @kernel
 def draft(route: Route, source: Route, move: Move, known: int) -> int:
     """Write the changed route into `route.draft`, beyond position `known`; give its customer count."""
-    filled = _write(route.draft, known, route, Piece(FORWARD, known + 1, move.head))
-    for piece in (move.first, move.second, move.third):
-        filled = _write(route.draft, filled, source, piece)
-    return _write(route.draft, filled, route, Piece(FORWARD, move.tail, route.count + 1)) - 1
+    filled = _write(route.draft, known, route, Segment(FORWARD, known + 1, move.head))
+    for segment in (move.first, move.second, move.third):
+        filled = _write(route.draft, filled, source, segment)
+    return _write(route.draft, filled, route, Segment(FORWARD, move.tail, route.count + 1)) - 1
 
 
 @kernel
@@ -131,14 +131,14 @@ def apply(problem: Problem, plan: Plan, route: Route, move: Move) -> None:
 
 
 @kernel
-def _write(nodes: Ints, filled: int, source: Route, piece: Piece) -> int:
-    length = length_of(piece)
-    if piece.kind == NEWCOMER:
-        nodes[filled + 1] = piece.low
-    elif piece.kind == BACKWARD:
+def _write(nodes: Ints, filled: int, source: Route, segment: Segment) -> int:
+    length = length_of(segment)
+    if segment.kind == UNSERVED:
+        nodes[filled + 1] = segment.low
+    elif segment.kind == BACKWARD:
         for step in range(length):
-            nodes[filled + 1 + step] = source.node[piece.high - step]
+            nodes[filled + 1 + step] = source.node[segment.high - step]
     else:
         for step in range(length):
-            nodes[filled + 1 + step] = source.node[piece.low + step]
+            nodes[filled + 1 + step] = source.node[segment.low + step]
     return filled + length

@@ -34,7 +34,7 @@ class Plan(Struct):
     # Running totals.
     served: int
     used: int
-    duties: int
+    required_served: int
     cost: float
     profit: float
     # For Python.
@@ -71,7 +71,7 @@ def rewrite(problem: Problem, plan: Plan, route: Route, nodes: Ints, kept: int, 
     rewrite_route(problem, route, nodes, kept, count)
     plan.served += count - before.stops
     plan.used += min(count, 1) - min(before.stops, 1)
-    plan.duties += int(route.duty[count] - before.duty)
+    plan.required_served += int(route.required[count] - before.required)
     plan.cost = (plan.cost - before.cost) + cost_of(route)
     plan.profit = (plan.profit - before.profit) + route.profit[count]
     route.unchanged, route.changed = min(route.unchanged, kept), True
@@ -115,14 +115,14 @@ def weighted(weights: Floats, row: int, figures: Figures) -> float:
 @kernel
 def is_feasible_with(problem: Problem, plan: Plan, changed: Route, tally: Tally) -> bool:
     """Whether the plan would be a solution if the route `changed` came to `tally`."""
-    cost = duty = stops = 0.0
+    cost = required = stops = 0.0
     for index in range(plan.size):
         route = plan.routes[index]
         part = tally if index == changed.index else tally_of(route)
         if not part.duration <= route.shift or part.duration == math.inf or part.load > problem.capacity:
             return False
-        cost, duty, stops = cost + part.cost, duty + part.duty, stops + part.stops
-    return cost <= problem.max_cost and duty == problem.duties and stops > 0
+        cost, required, stops = cost + part.cost, required + part.required, stops + part.stops
+    return cost <= problem.max_cost and required == problem.required_count and stops > 0
 
 
 @kernel

@@ -39,33 +39,33 @@ class Problem(Struct):
     service: Floats
     opens: Floats
     closes: Floats
-    duty: Floats  # 1 for a required customer
-    duties: int
+    required: Floats  # 1 for a required customer
+    required_count: int
     demand: Floats
     skills: Ints  # a bit for each
     # Rules. A limit that is absent is infinite.
     max_cost: float
-    loaded: bool
+    has_capacity: bool
     capacity: float
-    restricted: bool  # by skills or a limit on jobs
+    has_restrictions: bool  # by skills or a limit on jobs
     max_jobs: int
     interchangeable: bool  # all technicians are alike
-    timed: bool  # windows, a break or a late start: the timing of a route takes a walk along it
+    has_windows: bool  # windows, a break or a late start: the timing of a route takes a walk along it
     break_length: float
     break_opens: float
-    uncertain: bool
+    has_variances: bool
     variances: Floats
     gamma: float
-    # Each node's `reach` neighbours, nearest first.
+    # Each node's `neighbour_count` neighbours, nearest first.
     neighbours: Ints
-    reach: int
-    # Each node's `horizon` most promising customers to serve next to it, best first.
-    prospects: Ints
-    horizon: int
-    outsiders: int  # how many unserved ones are tried
+    neighbour_count: int
+    # Each node's `candidate_count` most promising customers to serve next to it, best first.
+    insertion_candidates: Ints
+    candidate_count: int
+    unserved_tried: int  # how many unserved ones are tried
 
     _usual: ClassVar = {"dense": True, "symmetric": True, "plain": True} | dict.fromkeys(
-        ("loaded", "restricted", "timed", "uncertain"), False
+        ("has_capacity", "has_restrictions", "has_windows", "has_variances"), False
     )
 
 
@@ -78,7 +78,7 @@ def distance(problem: Problem, here: int, there: int) -> float:
 
 
 @inlined
-def lag(problem: Problem, here: int, there: int) -> float:
+def service_and_travel(problem: Problem, here: int, there: int) -> float:
     """The time from the start of service `here` to arrival `there`."""
     if problem.dense:
         return (problem.costs if problem.plain else problem.times)[here * problem.width + there]

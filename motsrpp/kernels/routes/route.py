@@ -1,4 +1,4 @@
-"""One technician's route, with the prefix sums that summarise any stretch of it in O(1).
+"""One technician's route, with the prefix sums that summarise any segment of it in O(1).
 
 Position 0 holds the starting place, 1 to `count` the customers, and `count` + 1 the end.
 """
@@ -43,7 +43,7 @@ class Route(Struct):
     start: Floats  # start of service, with idling but no break
     starts: Floats
     profit: Floats
-    duty: Floats
+    required: Floats
     opens: Floats
     load: Floats
     moments: Moments
@@ -68,7 +68,7 @@ class Tally(NamedTuple):
     profit: float
     duration: float
     variance: float
-    duty: float
+    required: float
     load: float
 
 
@@ -83,5 +83,5 @@ def cost_of(route: Route) -> float:
 @inlined
 def tally_of(route: Route) -> Tally:
     count = route.count
-    profit, duty, load = route.profit[count], route.duty[count], route.load[count]
-    return Tally(count, cost_of(route), route.latency, profit, route.duration, route.variance, duty, load)
+    profit, required, load = route.profit[count], route.required[count], route.load[count]
+    return Tally(count, cost_of(route), route.latency, profit, route.duration, route.variance, required, load)

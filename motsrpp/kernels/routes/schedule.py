@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from motsrpp.kernels.routes.problem import Problem, lag
+from motsrpp.kernels.routes.problem import Problem, service_and_travel
 from motsrpp.kernels.routes.route import Route
 from motsrpp.kernels.runtime.marks import inlined, kernel
 from motsrpp.kernels.runtime.structs import Ints
@@ -20,7 +20,9 @@ class Timing(NamedTuple):
 @kernel
 def walk(problem: Problem, route: Route, nodes: Ints, count: int) -> Timing:
     """Time the technician of `route` along `nodes`: the starting place, `count` customers and the end."""
-    timing = _finish(problem, nodes, count, 1, route.begin + lag(problem, nodes[0], nodes[1]), 0.0)
+    timing = _finish(
+        problem, nodes, count, 1, route.begin + service_and_travel(problem, nodes[0], nodes[1]), 0.0
+    )
     if route.break_closes < timing.duration < math.inf:
         timing = _with_break(problem, route, nodes, count)
     return Timing(timing.latency, timing.duration - route.begin)
@@ -35,12 +37,12 @@ def _with_break(problem: Problem, route: Route, nodes: Ints, count: int) -> Timi
         departure = start + problem.service[here]
         if departure > route.break_closes:
             break
-        arrival = start + lag(problem, here, there)
+        arrival = start + service_and_travel(problem, here, there)
         start = max(arrival, problem.opens[there])
         # A stop that is over before the break may begin is always better served first.
         if start + problem.service[there] > problem.break_opens:
-            rested = max(arrival, problem.break_opens) + problem.break_length
-            timing = _finish(problem, nodes, count, leg + 1, rested, latency)
+            after_break = max(arrival, problem.break_opens) + problem.break_length
+            timing = _finish(problem, nodes, count, leg + 1, after_break, latency)
             if _is_better(timing, best):
                 best = timing
         latency += start - problem.opens[there]
@@ -56,7 +58,7 @@ def _finish(problem: Problem, nodes: Ints, count: int, first: int, ready: float,
         if start > problem.closes[node]:
             return Timing(math.inf, math.inf)
         latency += start - problem.opens[node]
-        ready = start + lag(problem, node, nodes[position + 1])
+        ready = start + service_and_travel(problem, node, nodes[position + 1])
     return Timing(latency, ready)
 
 

@@ -1,6 +1,6 @@
 """Changing a route's stops, and bringing its sums up to date."""
 
-from motsrpp.kernels.routes.problem import Problem, distance, lag, variance
+from motsrpp.kernels.routes.problem import Problem, distance, service_and_travel, variance
 from motsrpp.kernels.routes.route import ABSENT, IDLE, Moments, Route, Tally
 from motsrpp.kernels.routes.schedule import Timing, walk
 from motsrpp.kernels.runtime.marks import inlined, kernel
@@ -11,16 +11,16 @@ from motsrpp.kernels.runtime.structs import Floats, Ints
 def rewrite_route(problem: Problem, route: Route, nodes: Ints, kept: int, count: int) -> None:
     """Keep the route up to position `kept` and take the rest from `nodes`. O(count - kept)."""
     _place(problem, route, nodes, kept, count)
-    if problem.duties:
-        _accumulate(route, route.duty, problem.duty, kept)
-    if problem.loaded:
+    if problem.required_count:
+        _accumulate(route, route.required, problem.required, kept)
+    if problem.has_capacity:
         _accumulate(route, route.load, problem.demand, kept)
     if not problem.plain:
         _sum_times(problem, route, kept)
-    if problem.uncertain:
+    if problem.has_variances:
         _sum_variances(problem, route, kept)
     timing = Timing(route.arrivals[count], route.clock[count + 1])
-    if problem.timed:
+    if problem.has_windows:
         _sum_windows(problem, route, kept)
         timing = walk(problem, route, route.node, count)
     route.latency, route.duration = timing
@@ -62,9 +62,9 @@ def _sum_times(problem: Problem, route: Route, kept: int) -> None:
     for before in range(kept, route.count + 1):
         position = before + 1
         here, there = route.node[before], route.node[position]
-        route.clock[position] = route.clock[before] + lag(problem, here, there)
+        route.clock[position] = route.clock[before] + service_and_travel(problem, here, there)
         route.arrivals[position] = route.arrivals[before] + route.clock[position]
-        route.back_clock[position] = route.back_clock[before] + lag(problem, there, here)
+        route.back_clock[position] = route.back_clock[before] + service_and_travel(problem, there, here)
         route.back_arrivals[position] = route.back_arrivals[before] + route.back_clock[position]
         if not problem.symmetric:
             route.back_cost[position] = route.back_cost[before] + distance(problem, there, here)
@@ -75,13 +75,13 @@ def _sum_windows(problem: Problem, route: Route, kept: int) -> None:
     _accumulate(route, route.opens, problem.opens, kept)
     for before in range(kept, route.count + 1):
         here, there = route.node[before], route.node[before + 1]
-        start = max(route.start[before] + lag(problem, here, there), problem.opens[there])
+        start = max(route.start[before] + service_and_travel(problem, here, there), problem.opens[there])
         route.start[before + 1], route.starts[before + 1] = start, route.starts[before] + start
     route.latest[route.count + 1] = route.deadline
     for position in range(route.count, 0, -1):
         here, there = route.node[position], route.node[position + 1]
         route.latest[position] = min(
-            problem.closes[here], route.latest[position + 1] - lag(problem, here, there)
+            problem.closes[here], route.latest[position + 1] - service_and_travel(problem, here, there)
         )
 
 
@@ -113,12 +113,12 @@ def tally_along(problem: Problem, route: Route, nodes: Ints, count: int) -> Tall
     """What `route` would come to along `nodes`, added up leg by leg. O(count)."""
     if count == 0:
         return IDLE
-    cost = profit = spread = duty = load = 0.0
+    cost = profit = spread = required = load = 0.0
     for position in range(1, count + 2):
         here, there, waiting = nodes[position - 1], nodes[position], count + 1 - position
         cost, profit = cost + distance(problem, here, there), profit + problem.profit[there]
-        duty, load = duty + problem.duty[there], load + problem.demand[there]
-        if problem.uncertain:
+        required, load = required + problem.required[there], load + problem.demand[there]
+        if problem.has_variances:
             spread += waiting * waiting * variance(problem, here, there)
     timing = walk(problem, route, nodes, count)
-    return Tally(count, cost, timing.latency, profit, timing.duration, spread, duty, load)
+    return Tally(count, cost, timing.latency, profit, timing.duration, spread, required, load)

@@ -1,4 +1,4 @@
-"""Compiles an entry and all that it calls into one piece of object code. Only this needs numba.
+"""Compiles an entry and all that it calls into one segment of object code. Only this needs numba.
 
 numba on its own optimises a function again inside each caller, which takes many minutes for code
 as layered as ours. Here it only translates each function, and LLVM optimises the whole once.

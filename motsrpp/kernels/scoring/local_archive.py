@@ -1,6 +1,6 @@
-"""Catches the non-dominated plans that one task meets.
+"""Keeps the non-dominated plans that one task meets.
 
-A sieve starts from the points already known, sorted by their first key. It stores only the plans
+A local archive starts from the points already known, sorted by their first key. It stores only the plans
 of new points, in a fixed number of slots; a task that runs out of slots returns to have them emptied.
 """
 
@@ -39,7 +39,7 @@ class Keys(NamedTuple):
     tie: float
 
 
-class Sieve(Struct):
+class LocalArchive(Struct):
     active: bool
     weights: Floats  # KEYS rows of FIGURES: each key as a sum of figures
     rows: Floats
@@ -52,49 +52,51 @@ class Sieve(Struct):
     figures: Floats
 
 
-class Catch(Struct):
-    """A sieve for each view of a front."""
+class LocalArchives(Struct):
+    """A local archive for each view of a front."""
 
-    front: Sieve
-    staircase: Sieve
+    front: LocalArchive
+    staircase: LocalArchive
 
 
 @inlined
-def is_full(catch: Catch) -> bool:
-    return catch.front.free_count == 0 or catch.staircase.free_count == 0
+def is_full(archives: LocalArchives) -> bool:
+    return archives.front.free_count == 0 or archives.staircase.free_count == 0
 
 
 @kernel
-def offer_plan(catch: Catch, problem: Problem, plan: Plan) -> None:
+def offer_plan(archives: LocalArchives, problem: Problem, plan: Plan) -> None:
     """Keep the feasible `plan` if it is not dominated."""
     first = plan.routes[0]
-    _keep(catch, figures_of(problem, plan), plan, first, first.node, first.count)
+    _keep(archives, figures_of(problem, plan), plan, first, first.node, first.count)
 
 
 @kernel
-def offer_move(catch: Catch, problem: Problem, plan: Plan, route: Route, move: Move) -> None:
+def offer_move(archives: LocalArchives, problem: Problem, plan: Plan, route: Route, move: Move) -> None:
     """Keep the plan that a move within `route` would give, if it is feasible and not dominated."""
     tally = tally_after(problem, route, route, move)
     if not is_feasible_with(problem, plan, route, tally):
         return
     figures = figures_with(problem, plan, route, tally)
-    if is_new(catch.front, figures) or is_new(catch.staircase, figures):
+    if is_new(archives.front, figures) or is_new(archives.staircase, figures):
         # A move's price is a difference of sums: good enough to reject by, but not to publish.
         tally = tally_along(problem, route, route.draft, draft(route, route, move, 0))
         if is_feasible_with(problem, plan, route, tally):
-            _keep(catch, figures_with(problem, plan, route, tally), plan, route, route.draft, tally.stops)
+            _keep(archives, figures_with(problem, plan, route, tally), plan, route, route.draft, tally.stops)
 
 
 @kernel
-def _keep(catch: Catch, figures: Figures, plan: Plan, changed: Route, nodes: Ints, count: int) -> None:
-    for sieve in (catch.front, catch.staircase):
-        if is_new(sieve, figures):
-            _store(sieve, figures, plan, changed, nodes, count)
+def _keep(
+    archives: LocalArchives, figures: Figures, plan: Plan, changed: Route, nodes: Ints, count: int
+) -> None:
+    for archive in (archives.front, archives.staircase):
+        if is_new(archive, figures):
+            _store(archive, figures, plan, changed, nodes, count)
 
 
 @kernel
-def keys_of(sieve: Sieve, figures: Figures) -> Keys:
-    weights = sieve.weights
+def keys_of(archive: LocalArchive, figures: Figures) -> Keys:
+    weights = archive.weights
     first, second = weighted(weights, 0, figures), weighted(weights, 1, figures)
     return Keys(first, second, weighted(weights, 2, figures), weighted(weights, 3, figures))
 
@@ -111,8 +113,8 @@ def _loosened(keys: Keys, noise: float) -> Keys:
 
 
 @inlined
-def _row(sieve: Sieve, index: int) -> Keys:
-    rows, at = sieve.rows, ROW * index
+def _row(archive: LocalArchive, index: int) -> Keys:
+    rows, at = archive.rows, ROW * index
     return Keys(rows[at], rows[at + 1], rows[at + 2], rows[at + 3])
 
 
@@ -122,12 +124,12 @@ def _covers(one: Keys, other: Keys) -> bool:
 
 
 @kernel
-def _rows_up_to(sieve: Sieve, first_key: float) -> int:
+def _rows_up_to(archive: LocalArchive, first_key: float) -> int:
     """How many rows have a first key of at most `first_key`."""
-    low, high = 0, sieve.count
+    low, high = 0, archive.count
     while low < high:
         middle = (low + high) >> 1
-        if sieve.rows[ROW * middle] <= first_key:
+        if archive.rows[ROW * middle] <= first_key:
             low = middle + 1
         else:
             high = middle
@@ -135,55 +137,57 @@ def _rows_up_to(sieve: Sieve, first_key: float) -> int:
 
 
 @kernel
-def is_new(sieve: Sieve, figures: Figures) -> bool:
-    if not sieve.active or sieve.free_count == 0:
+def is_new(archive: LocalArchive, figures: Figures) -> bool:
+    if not archive.active or archive.free_count == 0:
         return False
-    keys = keys_of(sieve, figures)
+    keys = keys_of(archive, figures)
     upper, lower = _loosened(keys, NOISE), _loosened(keys, -NOISE)
     # Plans met in a row are alike, and so are the points that dominate them.
-    if sieve.last_dominator < sieve.count and _covers(_row(sieve, sieve.last_dominator), lower):
-        row = _row(sieve, sieve.last_dominator)
+    if archive.last_dominator < archive.count and _covers(_row(archive, archive.last_dominator), lower):
+        row = _row(archive, archive.last_dominator)
         if not _covers(lower, row):
             return False
-    for index in range(_rows_up_to(sieve, upper.first) - 1, -1, -1):
-        row = _row(sieve, index)
+    for index in range(_rows_up_to(archive, upper.first) - 1, -1, -1):
+        row = _row(archive, index)
         if _covers(row, upper) and not (_covers(lower, row) and upper.tie < row.tie):
-            sieve.last_dominator = index
+            archive.last_dominator = index
             return False
     return True
 
 
 @kernel
-def _store(sieve: Sieve, figures: Figures, plan: Plan, changed: Route, nodes: Ints, count: int) -> None:
-    keys = keys_of(sieve, figures)
-    _remove_covered(sieve, _loosened(keys, -NOISE))
-    sieve.free_count -= 1
-    slot = sieve.free[sieve.free_count]
-    sieve.plans[slot * sieve.width] = flatten(
-        plan, changed, nodes, count, sieve.plans, slot * sieve.width + 1
+def _store(
+    archive: LocalArchive, figures: Figures, plan: Plan, changed: Route, nodes: Ints, count: int
+) -> None:
+    keys = keys_of(archive, figures)
+    _remove_covered(archive, _loosened(keys, -NOISE))
+    archive.free_count -= 1
+    slot = archive.free[archive.free_count]
+    archive.plans[slot * archive.width] = flatten(
+        plan, changed, nodes, count, archive.plans, slot * archive.width + 1
     )
-    rows, at = sieve.rows, ROW * _rows_up_to(sieve, keys.first)
-    for index in range(ROW * sieve.count - 1, at - 1, -1):
+    rows, at = archive.rows, ROW * _rows_up_to(archive, keys.first)
+    for index in range(ROW * archive.count - 1, at - 1, -1):
         rows[index + ROW] = rows[index]
     for index in range(KEYS):
         rows[at + index] = keys[index]
     for index in range(FIGURES):
-        sieve.figures[FIGURES * slot + index] = figures[index]
+        archive.figures[FIGURES * slot + index] = figures[index]
     rows[at + KEYS] = slot
-    sieve.count += 1
+    archive.count += 1
 
 
 @kernel
-def _remove_covered(sieve: Sieve, keys: Keys) -> None:
-    rows = sieve.rows
-    kept = _rows_up_to(sieve, keys.first - NOISE * abs(keys.first) - NOISE)
-    for index in range(kept, sieve.count):
-        if not _covers(keys, _row(sieve, index)):
+def _remove_covered(archive: LocalArchive, keys: Keys) -> None:
+    rows = archive.rows
+    kept = _rows_up_to(archive, keys.first - NOISE * abs(keys.first) - NOISE)
+    for index in range(kept, archive.count):
+        if not _covers(keys, _row(archive, index)):
             if kept < index:
                 for column in range(ROW):
                     rows[ROW * kept + column] = rows[ROW * index + column]
             kept += 1
         elif rows[ROW * index + KEYS] != KNOWN:
-            sieve.free[sieve.free_count] = int(rows[ROW * index + KEYS])
-            sieve.free_count += 1
-    sieve.count = kept
+            archive.free[archive.free_count] = int(rows[ROW * index + KEYS])
+            archive.free_count += 1
+    archive.count = kept

@@ -9,7 +9,7 @@ from motsrpp.errors import InputError, NoPlanError
 from motsrpp.kernels.operators.greedy import Greedy, extend_greedily
 from motsrpp.kernels.routes.plan import SEPARATOR, exchange_flat
 from motsrpp.methods.default.required import plan_for_required
-from motsrpp.methods.engine.context import Crew
+from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.plans import EMPTY_PLAN, Flat
 from motsrpp.methods.exact.enumeration import add_all_plans, is_enumerable
 from motsrpp.model.instance import Instance
@@ -41,47 +41,49 @@ def construct(
     if not 0 <= (alpha or 0) <= 1 or repeats < 1:
         raise InputError("give an alpha from 0 to 1, and at least one repeat")
     load_kernels()
-    with Crew(source, seed=seed, threads=1, most=max_solutions) as crew:
-        add_greedy_plans(crew, alpha, repeats)
+    with SolverContext(source, seed=seed, threads=1, most=max_solutions) as context:
+        add_greedy_plans(context, alpha, repeats)
         stage = {"command": "tsrpp-construct", "method": "greedy", "seed": seed}
-        return crew.front(label, stage | {"alpha": "random" if alpha is None else alpha, "repeats": repeats})
-
-
-def add_greedy_plans(crew: Crew, alpha: float | None = 0.0, repeats: int = 1) -> None:
-    """Add to the archive every beginning of each greedy plan, followed by the required customers left."""
-    problem = crew.problem
-    skeleton = None
-    if _is_ruled(crew):
-        skeleton = plan_for_required(crew, greedy_tour(crew)) if problem.duties else EMPTY_PLAN
-    for _ in range(1 if alpha == 0 else repeats):
-        greedy = _choose_all(crew, crew.random.random() if alpha is None else alpha, skeleton)
-        order = greedy.customers[: greedy.chosen]
-        required = order[problem.duty[order] > 0] if skeleton is None else skeleton
-        crew.archive.add([crew.workspace.measure(_beginnings(crew, greedy, required))])
-    if not crew.archive.found.plans and is_enumerable(crew.instance):
-        add_all_plans(crew)  # a detour by another job can be shorter than the direct leg
-    if not crew.archive.found.plans:
-        raise NoPlanError(
-            f"{crew.instance.name}: no job fits the rules, even alone; relax a limit or a window"
+        return context.front(
+            label, stage | {"alpha": "random" if alpha is None else alpha, "repeats": repeats}
         )
 
 
-def greedy_tour(crew: Crew) -> Flat:
+def add_greedy_plans(context: SolverContext, alpha: float | None = 0.0, repeats: int = 1) -> None:
+    """Add to the archive every beginning of each greedy plan, followed by the required customers left."""
+    problem = context.problem
+    skeleton = None
+    if _has_rules(context):
+        skeleton = plan_for_required(context, greedy_tour(context)) if problem.required_count else EMPTY_PLAN
+    for _ in range(1 if alpha == 0 else repeats):
+        greedy = _choose_all(context, context.random.random() if alpha is None else alpha, skeleton)
+        order = greedy.customers[: greedy.chosen]
+        required = order[problem.required[order] > 0] if skeleton is None else skeleton
+        context.archive.add([context.workspace.measure(_beginnings(context, greedy, required))])
+    if not context.archive.found.plans and is_enumerable(context.instance):
+        add_all_plans(context)  # a detour by another job can be shorter than the direct leg
+    if not context.archive.found.plans:
+        raise NoPlanError(
+            f"{context.instance.name}: no job fits the rules, even alone; relax a limit or a window"
+        )
+
+
+def greedy_tour(context: SolverContext) -> Flat:
     """One route through all customers, whatever the rules."""
-    return _choose_all(crew, 0, None).customers.astype(np.int32)
+    return _choose_all(context, 0, None).customers.astype(np.int32)
 
 
-def _is_ruled(crew: Crew) -> bool:
-    problem, plan = crew.problem, crew.workspace.plan
+def _has_rules(context: SolverContext) -> bool:
+    problem, plan = context.problem, context.workspace.plan
     limited = min(problem.max_cost, plan.routes[0].shift) < math.inf
-    return limited or plan.size > 1 or problem.timed or problem.loaded or problem.restricted
+    return limited or plan.size > 1 or problem.has_windows or problem.has_capacity or problem.has_restrictions
 
 
-def _choose_all(crew: Crew, alpha: float, skeleton: Flat | None) -> Greedy:
+def _choose_all(context: SolverContext, alpha: float, skeleton: Flat | None) -> Greedy:
     """With a `skeleton` of required customers, choose only those that keep it feasible behind them."""
-    workspace, size, team = crew.workspace, crew.problem.size, crew.workspace.plan.size
-    workspace.begin(EMPTY_PLAN if skeleton is None else skeleton, crew.archive.known, crew.new_seed())
-    greedy = Greedy(alpha=alpha, ruled=skeleton is not None, customers=np.arange(1, size + 1))
+    workspace, size, team = context.workspace, context.problem.size, context.workspace.plan.size
+    workspace.begin(EMPTY_PLAN if skeleton is None else skeleton, context.archive.known, context.new_seed())
+    greedy = Greedy(alpha=alpha, has_rules=skeleton is not None, customers=np.arange(1, size + 1))
     greedy.assign(
         chooser=np.zeros(size), ratio=np.zeros(size), placed=np.zeros(team), finished=np.zeros(team)
     )
@@ -90,10 +92,10 @@ def _choose_all(crew: Crew, alpha: float, skeleton: Flat | None) -> Greedy:
     return greedy
 
 
-def _beginnings(crew: Crew, greedy: Greedy, required: np.ndarray) -> Iterator[Flat]:
+def _beginnings(context: SolverContext, greedy: Greedy, required: np.ndarray) -> Iterator[Flat]:
     """The plan after each step, or after evenly spread steps if there are more than can be kept."""
     chosen, team = greedy.chosen, len(greedy.placed)
-    step_of = np.zeros(crew.problem.size + 1, dtype=np.int64)
+    step_of = np.zeros(context.problem.size + 1, dtype=np.int64)
     step_of[greedy.customers[:chosen]] = np.arange(chosen)
     waiting = required != SEPARATOR
     # Every stop that any beginning has, in plan order, with the steps from which and until which it is there.
@@ -104,8 +106,8 @@ def _beginnings(crew: Crew, greedy: Greedy, required: np.ndarray) -> Iterator[Fl
     order = np.argsort(routes, kind="stable")
     nodes, since, until = nodes[order].astype(np.int32), since[order], until[order]
     steps = np.arange(chosen + 1)
-    if crew.problem.duties == crew.problem.size:
+    if context.problem.required_count == context.problem.size:
         steps = steps[[0, -1]]
-    elif chosen > (most := max(crew.archive.most, 100)):
+    elif chosen > (most := max(context.archive.most, 100)):
         steps = np.linspace(1, chosen, most).astype(int)
     return (nodes[(since <= step) & (step <= until)] for step in steps)

@@ -1,13 +1,13 @@
 """The trade between a team's cost and its longest day, where everyone is served.
 
 A weighted sum finds few of those plans. Here a run seeks the least cost under a cap on the day, and
-the cap drops whenever it is met, so that one run walks down a stretch of the front.
+the cap drops whenever it is met, so that one run walks down a segment of the front.
 """
 
 import numpy as np
 
 from motsrpp.methods.engine.archive import COST, DURATION, VEHICLES
-from motsrpp.methods.engine.context import Crew
+from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.plans import Flat, within_fleet
 
 PRICES = (2, 10)  # at first, of a day over the cap against as much cost
@@ -16,29 +16,34 @@ SHORTER, FAR_SHORTER = 0.95, 0.75
 ANY_START = 0.4  # the chance to start from any plan, rather than the best for the cap
 
 
-def has_ratchet(crew: Crew) -> bool:
-    instance = crew.instance
-    everyone = crew.problem.duties == crew.problem.size
-    return everyone and len(instance.turns) > 1 and {"cost", "duration"} <= set(instance.objectives)
+def has_epsilon_constraint(context: SolverContext) -> bool:
+    instance = context.instance
+    everyone = context.problem.required_count == context.problem.size
+    return everyone and len(instance.vehicle_types) > 1 and {"cost", "duration"} <= set(instance.objectives)
 
 
-def ratchet_task(crew: Crew, fleet: int) -> tuple[Flat, dict[str, float]]:
-    """A start and a goal, for at most `fleet` routes."""
-    found, instance = crew.archive.found, crew.instance
+def epsilon_task(context: SolverContext, fleet: int) -> tuple[Flat, dict[str, float]]:
+    """A start and a cost evaluator, for at most `fleet` routes."""
+    found, instance = context.archive.found, context.instance
     vehicles, duration = found.figures[:, VEHICLES], found.figures[:, DURATION]
     allowed = vehicles <= max(fleet, vehicles.min())
     cost = np.where(allowed, found.figures[:, COST], np.inf)
-    shortest = duration[allowed].min() * (FAR_SHORTER if fleet == len(instance.turns) else SHORTER)
-    cap = crew.any_scale(shortest + 1e-9, duration[cost.argmin()] + 1e-9)
-    cap = max(cap, min(_farthest(crew), duration.min()))
-    price, weight = crew.any_scale(*PRICES), 1 / (cost.min() or 1.0)
+    shortest = duration[allowed].min() * (FAR_SHORTER if fleet == len(instance.vehicle_types) else SHORTER)
+    cap = context.any_scale(shortest + 1e-9, duration[cost.argmin()] + 1e-9)
+    cap = max(cap, min(_farthest(context), duration.min()))
+    price, weight = context.any_scale(*PRICES), 1 / (cost.min() or 1.0)
     start = int((cost + 2 * price * np.maximum(0, duration - cap)).argmin())
-    if crew.random.random() < ANY_START:
-        start = int(crew.random.integers(len(cost)))
-    goal = {"cost_weight": weight, "duration_weight": price * weight, "span": cap, "ratchet": True}
-    return within_fleet(found.plans[start], fleet), goal
+    if context.random.random() < ANY_START:
+        start = int(context.random.integers(len(cost)))
+    evaluator = {
+        "cost_weight": weight,
+        "duration_weight": price * weight,
+        "span": cap,
+        "epsilon_constraint": True,
+    }
+    return within_fleet(found.plans[start], fleet), evaluator
 
 
-def _farthest(crew: Crew) -> float:
+def _farthest(context: SolverContext) -> float:
     """About the shortest that the longest day can be."""
-    return float(crew.instance.travel_time(0, np.arange(1, crew.instance.size + 1)).max()) * (1 + 1e-9)
+    return float(context.instance.travel_time(0, np.arange(1, context.instance.size + 1)).max()) * (1 + 1e-9)

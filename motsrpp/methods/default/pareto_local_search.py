@@ -1,6 +1,6 @@
 """Pareto local search: offer every neighbour of each plan that joins the front.
 
-Annealing finds plans that are best for some goal. Much of a small front lies in the dents between them.
+Annealing finds plans that are best for some weights. Much of a small front lies in the dents between them.
 """
 
 import math
@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from itertools import islice
 
 from motsrpp.kernels.anneal import Cooling, anneal
-from motsrpp.kernels.scoring.cost_evaluator import Goal
+from motsrpp.kernels.scoring.cost_evaluator import CostEvaluator
 from motsrpp.methods.default.annealing import Outcome
 from motsrpp.methods.engine.archive import PROFIT
-from motsrpp.methods.engine.context import Crew
+from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.plans import Flat
 from motsrpp.methods.engine.workspace import Workspace
 from motsrpp.model.travel import Floats
@@ -33,30 +33,30 @@ class Exploring:
     def __call__(self, workspace: Workspace) -> Outcome:
         search = workspace.search
         workspace.begin(self.plans[0], self.known, self.seed)
-        search.goal = Goal(cost_weight=1, latency_weight=1)
-        only_collecting = Cooling(slack=ANY_LOSS)
+        search.evaluator = CostEvaluator(cost_weight=1, latency_weight=1)
+        only_collecting = Cooling(margin=ANY_LOSS)
         for plan in self.plans:
             workspace.load(plan)
             anneal(search, only_collecting)
-        return Outcome(workspace.harvest(), plan, math.inf, {}, search.evaluations + search.other_work)
+        return Outcome(workspace.collect(), plan, math.inf, {}, search.evaluations + search.other_work)
 
 
-class Frontier:
+class ParetoLocalSearch:
     """Hands out plans of the archive that have not been explored."""
 
-    def __init__(self, crew: Crew) -> None:
-        self._crew = crew
+    def __init__(self, context: SolverContext) -> None:
+        self._context = context
         self._explored: set[bytes] = set()
 
     def tasks(self, most: int) -> list[Exploring]:
-        found = self._crew.archive.found
+        found = self._context.archive.found
         plans = [found.plans[index] for index in found.figures[:, PROFIT].argsort(kind="stable").tolist()]
         if len(plans[-1]) <= SHORT_PLAN:
             return self._explore(filter(_is_short, plans), most, PLANS_PER_TASK)
         # Most effort now belongs to annealing the long plans.
         tasks = self._explore(filter(_is_short, plans[:POOREST]), 1, PLANS_PER_TASK)
-        if len(self._crew.instance.objectives) == 2:
-            # Such a front is thin, and a better rich plan improves a whole stretch of it, a drop at a time.
+        if len(self._context.instance.objectives) == 2:
+            # Such a front is thin, and a better rich plan improves a whole segment of it, a drop at a time.
             each = max(1, PLANS_PER_TASK * SHORT_PLAN // len(plans[-1]))
             tasks += self._explore(reversed(plans), RICH_TASKS, each)
         return tasks
@@ -64,9 +64,9 @@ class Frontier:
     def _explore(self, plans: Iterable[Flat], tasks: int, each: int) -> list[Exploring]:
         fresh = list(islice((plan for plan in plans if plan.tobytes() not in self._explored), tasks * each))
         self._explored.update(plan.tobytes() for plan in fresh)
-        crew = self._crew
+        context = self._context
         return [
-            Exploring(fresh[first : first + each], crew.archive.known, crew.new_seed())
+            Exploring(fresh[first : first + each], context.archive.known, context.new_seed())
             for first in range(0, len(fresh), each)
         ]
 

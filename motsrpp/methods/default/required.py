@@ -9,7 +9,7 @@ from motsrpp.errors import NoPlanError, listed
 from motsrpp.methods.default import extremes
 from motsrpp.methods.default.annealing import Annealing
 from motsrpp.methods.engine.budget import Allowance
-from motsrpp.methods.engine.context import Crew
+from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.neighbours import add_neighbours
 from motsrpp.methods.engine.plans import EMPTY_PLAN, Flat
 from motsrpp.methods.exact.enumeration import add_all_plans, is_enumerable
@@ -20,54 +20,54 @@ from motsrpp.model.travel import Travel
 
 ATTEMPTS = 5
 WORK_PER_STOP = 5_000  # in the first attempt; each later one gets four times the one before
-HEAT = (0.3, 0.02)
+TEMPERATURES = (0.3, 0.02)
 MOST_WORK = 100_000_000
 MOST_NODES_FOR_PROOF = 600
 
 
-def plan_for_required(crew: Crew, tour: Flat) -> Flat:
+def plan_for_required(context: SolverContext, tour: Flat) -> Flat:
     """A feasible plan that serves every required customer; in the order of `tour`, if that fits."""
-    instance = crew.instance
-    required = tour[crew.problem.duty[tour] > 0]
-    if crew.workspace.load(required):
+    instance = context.instance
+    required = tour[context.problem.required[tour] > 0]
+    if context.workspace.load(required):
         return required
-    if crew.inherited.plans:
-        return min(crew.inherited.plans, key=len)
+    if context.inherited.plans:
+        return min(context.inherited.plans, key=len)
     _refuse_if_overloaded(instance)
     if is_enumerable(instance):
-        add_all_plans(crew)
-        if crew.archive.found.plans:
-            return crew.archive.found.plans[0]
+        add_all_plans(context)
+        if context.archive.found.plans:
+            return context.archive.found.plans[0]
         _refuse_if_impossible(instance)
         raise _proven(instance, instance.required_nodes, "no order of visits keeps the rules")
-    return _searched(crew, required)
+    return _searched(context, required)
 
 
-def _searched(crew: Crew, start: Flat) -> Flat:
-    problem, workspace = crew.problem, crew.workspace
-    add_neighbours(problem, crew.instance)
+def _searched(context: SolverContext, start: Flat) -> Flat:
+    problem, workspace = context.problem, context.workspace
+    add_neighbours(problem, context.instance)
     # A plan under search may pass a limit, but never a window or a technician's skills.
-    plan = EMPTY_PLAN if problem.timed or problem.restricted or workspace.plan.size > 1 else start
-    # The goal is the least travel and time together; one route through them all gives its scale.
+    plan = EMPTY_PLAN if problem.has_windows or problem.has_restrictions or workspace.plan.size > 1 else start
+    # The cost evaluator is the least travel and time together; one route through them all gives its scale.
     workspace.load(start)
     example = workspace.current()[1]
     scale = example._replace(cost=example.cost + workspace.plan.routes[0].clock[len(start) + 1])
-    goal = {**extremes.least(crew, "cost", scale), "busy_weight": 1.0, "fixed": True}
+    evaluator = {**extremes.least(context, "cost", scale), "busy_weight": 1.0, "fixed": True}
     for attempt in range(ATTEMPTS):
         allowance = Allowance(min(WORK_PER_STOP * len(start) * 4**attempt, MOST_WORK))
-        known, seed = crew.archive.known, crew.new_seed()
-        (outcome,) = crew.run(
-            [Annealing(plan, goal, HEAT, allowance, known, seed, objective="cost", patient=True)]
+        known, seed = context.archive.known, context.new_seed()
+        (outcome,) = context.run(
+            [Annealing(plan, evaluator, TEMPERATURES, allowance, known, seed, objective="cost", patient=True)]
         )
         if outcome.value < math.inf:
             return outcome.plan
         if attempt == 0:
-            _refuse_if_impossible(crew.instance)
+            _refuse_if_impossible(context.instance)
         plan = outcome.plan
     left_out = np.setdiff1d(start, plan)
     raise NoPlanError(
-        f"{crew.instance.name}: no plan was found for the required jobs "
-        f"{listed(crew.instance.ids_of(left_out if len(left_out) else np.sort(start)))}"
+        f"{context.instance.name}: no plan was found for the required jobs "
+        f"{listed(context.instance.ids_of(left_out if len(left_out) else np.sort(start)))}"
         f"{' beside the other required ones' if len(left_out) else ' together'} (not proven impossible); "
         "relax a limit or a window, or make a job optional"
     )
@@ -75,8 +75,8 @@ def _searched(crew: Crew, start: Flat) -> Flat:
 
 def _refuse_if_overloaded(instance: Instance) -> None:
     """Raise if the required jobs need more of something than the whole team has."""
-    sites, team = [instance.nodes[node] for node in instance.required_nodes], len(instance.turns)
-    hours = sum(math.inf if turn.shift is None else turn.shift for turn in instance.turns)
+    sites, team = [instance.nodes[node] for node in instance.required_nodes], len(instance.vehicle_types)
+    hours = sum(math.inf if vehicle.shift is None else vehicle.shift for vehicle in instance.vehicle_types)
     capacity = math.inf if instance.capacity is None else team * instance.capacity
     for needed, had, why in (
         (sum(site.service for site in sites), hours, "their service alone takes longer than the shift"),
@@ -118,16 +118,16 @@ def _with_shortest_paths(instance: Instance) -> Instance:
 
 
 def _fits_alone(instance: Instance, customer: int) -> bool:
-    one_of_each = {turn: index for index, turn in enumerate(instance.turns)}.values()
+    one_of_each = {vehicle: index for index, vehicle in enumerate(instance.vehicle_types)}.values()
     broken = (evaluate(instance, [[customer]], [index]).violations for index in one_of_each)
     return any(all(violation.rule == "required" for violation in found) for found in broken)
 
 
 def _fits(instance: Instance, customers: tuple[int, ...]) -> bool:
     others = {node: None for node in range(1, instance.size + 1) if node not in customers}
-    with Crew(instance.without(others), threads=1) as crew:
-        add_all_plans(crew)
-        return bool(crew.archive.found.plans)
+    with SolverContext(instance.without(others), threads=1) as context:
+        add_all_plans(context)
+        return bool(context.archive.found.plans)
 
 
 def _proven(instance: Instance, nodes: tuple[int, ...], why: str) -> NoPlanError:

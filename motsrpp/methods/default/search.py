@@ -13,10 +13,10 @@ from motsrpp.methods.default import extremes
 from motsrpp.methods.default.construct import add_greedy_plans, greedy_tour
 from motsrpp.methods.default.construct import load_kernels as load_construction
 from motsrpp.methods.default.subproblems import improve_front
-from motsrpp.methods.default.successive_halving import race
+from motsrpp.methods.default.successive_halving import successive_halving
 from motsrpp.methods.engine.archive import PROFIT, VEHICLES
 from motsrpp.methods.engine.budget import Budget
-from motsrpp.methods.engine.context import Crew
+from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.control import Control
 from motsrpp.methods.engine.neighbours import add_neighbours
 from motsrpp.methods.engine.plans import Flat, within_fleet
@@ -60,19 +60,21 @@ def search(
     """
     check_number("effort", effort, extremes.TINY)
     load_kernels()
-    with Crew(
+    with SolverContext(
         source, seed=seed, threads=threads, seconds=seconds, most=max_solutions, control=control
-    ) as crew:
-        instance = crew.instance
+    ) as context:
+        instance = context.instance
         # The source may be one picked plan, and the search does best with a start at every size.
-        if not crew.inherited.plans or (instance.size <= QUICKLY_CONSTRUCTED and not crew.problem.duties):
-            add_greedy_plans(crew)
+        if not context.inherited.plans or (
+            instance.size <= QUICKLY_CONSTRUCTED and not context.problem.required_count
+        ):
+            add_greedy_plans(context)
         if is_enumerable(instance):
-            add_all_plans(crew)
-        elif not crew.halt.requested:
-            add_neighbours(crew.problem, instance)
-            _pursue_objectives(crew, Budget(crew, effort * _default_work(instance.size)))
-        return crew.front(label, {"command": "tsrpp-vnd", "method": "search", "seed": seed})
+            add_all_plans(context)
+        elif not context.halt.requested:
+            add_neighbours(context.problem, instance)
+            _pursue_objectives(context, Budget(context, effort * _default_work(instance.size)))
+        return context.front(label, {"command": "tsrpp-vnd", "method": "search", "seed": seed})
 
 
 def _default_work(size: int) -> float:
@@ -80,67 +82,77 @@ def _default_work(size: int) -> float:
     return CUSTOMER_WORK * counted + PAIR_WORK * math.comb(counted, 2)
 
 
-def _pursue_objectives(crew: Crew, budget: Budget) -> None:
-    objective, *others = crew.instance.objectives
+def _pursue_objectives(context: SolverContext, budget: Budget) -> None:
+    objective, *others = context.instance.objectives
     if others or objective == "vehicles":
-        _pursue_front(crew, budget)
+        _pursue_front(context, budget)
     elif objective == "profit":
-        _pursue_profit(crew, budget, 1.0)
+        _pursue_profit(context, budget, 1.0)
     else:
-        plan, figures = _richest(crew)
-        race(crew, budget, objective, partial(extremes.least, crew, objective, figures), [plan], 1.0)
+        plan, figures = _richest(context)
+        successive_halving(
+            context, budget, objective, partial(extremes.least, context, objective, figures), [plan], 1.0
+        )
 
 
-def _pursue_front(crew: Crew, budget: Budget) -> None:
+def _pursue_front(context: SolverContext, budget: Budget) -> None:
     """A rough front; then its richest end, which takes long runs; then the whole again."""
-    improve_front(crew, budget, ROUGH_FRONT)
-    objectives, problem = crew.instance.objectives, crew.problem
-    if _richest(crew)[1].profit < problem.profit.sum() * (1 - 1e-9):
+    improve_front(context, budget, ROUGH_FRONT)
+    objectives, problem = context.instance.objectives, context.problem
+    if _richest(context)[1].profit < problem.profit.sum() * (1 - 1e-9):
         if "profit" in objectives:
-            _pursue_profit(crew, budget, budget.spent + MOST_PROFIT)
+            _pursue_profit(context, budget, budget.spent + MOST_PROFIT)
     elif "vehicles" in objectives:
-        _pursue_fleet(crew, budget)
+        _pursue_fleet(context, budget)
     else:
         for objective in (name for name in objectives if name in ("cost", "latency", "risk")):
-            _pursue_full_plan(crew, budget, objective, len(crew.instance.turns), FULL_PLAN)
-    improve_front(crew, budget, 1.0)
+            _pursue_full_plan(context, budget, objective, len(context.instance.vehicle_types), FULL_PLAN)
+    improve_front(context, budget, 1.0)
 
 
-def _pursue_profit(crew: Crew, budget: Budget, until: float) -> None:
-    plan, figures = _richest(crew)
+def _pursue_profit(context: SolverContext, budget: Budget, until: float) -> None:
+    plan, figures = _richest(context)
     starts = [plan] * 3
     # Cutting a whole tour down sees far clusters that growing one may never reach.
-    problem = crew.problem
-    if problem.dense and not (problem.timed or problem.restricted or len(crew.instance.turns) > 1):
-        starts.append(greedy_tour(crew))
-    race(crew, budget, "profit", partial(extremes.most_profit, crew, figures), starts, until)
+    problem = context.problem
+    if problem.dense and not (
+        problem.has_windows or problem.has_restrictions or len(context.instance.vehicle_types) > 1
+    ):
+        starts.append(greedy_tour(context))
+    successive_halving(
+        context, budget, "profit", partial(extremes.most_profit, context, figures), starts, until
+    )
 
 
-def _pursue_fleet(crew: Crew, budget: Budget) -> None:
+def _pursue_fleet(context: SolverContext, budget: Budget) -> None:
     """Serve everyone with ever fewer routes, at the least cost with the fewest; then the other corners."""
-    needed = max(1, math.ceil(crew.problem.demand.sum() / max(crew.problem.capacity, extremes.TINY)))
-    fleet = int(_richest(crew)[1].vehicles)
-    while needed < fleet == _richest(crew)[1].vehicles and budget.spent < SHRINKING_FLEET:
+    needed = max(1, math.ceil(context.problem.demand.sum() / max(context.problem.capacity, extremes.TINY)))
+    fleet = int(_richest(context)[1].vehicles)
+    while needed < fleet == _richest(context)[1].vehicles and budget.spent < SHRINKING_FLEET:
         fleet -= 1
-        _pursue_full_plan(crew, budget, "cost", fleet, ONE_ROUTE_FEWER)
-    fewest = int(_richest(crew)[1].vehicles)
-    _pursue_full_plan(crew, budget, "cost", fewest, SMALLEST_FLEET)
-    team = len(crew.instance.turns)
+        _pursue_full_plan(context, budget, "cost", fleet, ONE_ROUTE_FEWER)
+    fewest = int(_richest(context)[1].vehicles)
+    _pursue_full_plan(context, budget, "cost", fewest, SMALLEST_FLEET)
+    team = len(context.instance.vehicle_types)
     for objective, fleet in (("duration", fewest), ("cost", team), ("duration", team)):
-        if objective in crew.instance.objectives:
-            _pursue_full_plan(crew, budget, objective, fleet, OTHER_CORNER)
+        if objective in context.instance.objectives:
+            _pursue_full_plan(context, budget, objective, fleet, OTHER_CORNER)
 
 
-def _pursue_full_plan(crew: Crew, budget: Budget, objective: str, fleet: int, share: float) -> None:
-    plan, figures = _richest(crew, objective)
-    goal = {**extremes.least(crew, objective, figures), "fixed": True, "fleet": fleet}
-    race(crew, budget, objective, lambda: goal, [within_fleet(plan, fleet)], budget.spent + share)
+def _pursue_full_plan(
+    context: SolverContext, budget: Budget, objective: str, fleet: int, share: float
+) -> None:
+    plan, figures = _richest(context, objective)
+    evaluator = {**extremes.least(context, objective, figures), "fixed": True, "fleet": fleet}
+    successive_halving(
+        context, budget, objective, lambda: evaluator, [within_fleet(plan, fleet)], budget.spent + share
+    )
 
 
-def _richest(crew: Crew, least: str = "cost") -> tuple[Flat, Figures]:
+def _richest(context: SolverContext, least: str = "cost") -> tuple[Flat, Figures]:
     """The plan with the most profit; then the fewest routes, if they count; then the `least` of a figure."""
-    found = crew.archive.found
-    vehicles = found.figures[:, VEHICLES] * ("vehicles" in crew.instance.objectives)
+    found = context.archive.found
+    vehicles = found.figures[:, VEHICLES] * ("vehicles" in context.instance.objectives)
     best = int(
         np.lexsort((found.figures[:, Figures._fields.index(least)], vehicles, -found.figures[:, PROFIT]))[0]
     )

@@ -43,7 +43,7 @@ def joined(parts: Iterable[Found]) -> Found:
 
 
 def key_weights(names: Sequence[str]) -> Floats:
-    """A sieve's weights. Profit leads: a point's dominators are then the rows just before it."""
+    """A local archive's weights. Profit leads: a point's dominators are then the rows just before it."""
     ordered = sorted(names, key=lambda name: name != "profit")
     unused = [np.zeros(FIGURES)] * (KEYS - 1 - len(names))
     return np.array([*(WEIGHTS[name] for name in ordered), *unused, TIE_BREAK], dtype=np.float64)
@@ -56,7 +56,7 @@ class Archive:
         self.instance, self.most = instance, most
         self.found = NOTHING_FOUND
         self._views = [(len(names), key_weights(names)) for names in views(instance)]
-        self.known = [np.zeros((0, KEYS + 1)) for _ in self._views]  # the rows that sieves start from
+        self.known = [np.zeros((0, KEYS + 1)) for _ in self._views]  # the rows that local archives start from
 
     def add(self, parts: Iterable[Found]) -> None:
         found = joined([self.found, *parts])
@@ -96,8 +96,13 @@ class Archive:
         seen = views(self.instance)
         pairs = [(name, "profit") for name in ("cost", "latency", "duration")]
         staircases = [points(figures, pair) for pair in pairs if any(set(pair) <= set(view) for view in seen)]
-        owed = None if inherited is None else [points(inherited, names) for names in seen]
-        return thin([points(figures, names) for names in seen], most, staircases=staircases, owed=owed)
+        to_cover = None if inherited is None else [points(inherited, names) for names in seen]
+        return thin(
+            [points(figures, names) for names in seen],
+            most,
+            staircases=staircases,
+            to_cover=to_cover,
+        )
 
 
 def _keys(figures: Floats, weights: Floats) -> Floats:

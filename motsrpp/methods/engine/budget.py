@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from motsrpp.methods.engine.context import Crew
+from motsrpp.methods.engine.context import SolverContext
 
 WORK_PER_SECOND = 30e6  # of one thread, roughly
 CLOSING_SECONDS = 20e-6  # to turn one plan into a solution, after the search
@@ -18,33 +18,33 @@ class Allowance(NamedTuple):
 class Budget:
     """Counts in shares of the whole, from 0 to 1."""
 
-    def __init__(self, crew: Crew, work: float) -> None:
-        self._crew, self._work = crew, work
+    def __init__(self, context: SolverContext, work: float) -> None:
+        self._context, self._work = context, work
         self._spent_work = 0.0
 
     @property
     def spent(self) -> float:
-        crew = self._crew
-        if crew.halt.requested or crew.seconds == 0:
+        context = self._context
+        if context.halt.requested or context.seconds == 0:
             return 1.0
-        if crew.seconds is None:
+        if context.seconds is None:
             return self._spent_work / self._work
-        return (crew.elapsed() + CLOSING_SECONDS * len(crew.archive.found.plans)) / crew.seconds
+        return (context.elapsed() + CLOSING_SECONDS * len(context.archive.found.plans)) / context.seconds
 
     @property
     def work(self) -> float:
         """The whole; under a time limit, a rough guess."""
-        crew = self._crew
-        return self._work if crew.seconds is None else crew.seconds * crew.threads * WORK_PER_SECOND
+        context = self._context
+        return self._work if context.seconds is None else context.seconds * context.threads * WORK_PER_SECOND
 
     def spend(self, work: float) -> None:
         self._spent_work += work
-        self._crew.share_done = self.spent
+        self._context.share_done = self.spent
 
     def split(self, share: float, tasks: int) -> Allowance:
         """What each of `tasks` gets of `share`."""
-        crew, share = self._crew, max(share, 0.0)
-        if crew.seconds is None:
+        context, share = self._context, max(share, 0.0)
+        if context.seconds is None:
             return Allowance(max(1, int(share * self._work / tasks)))
-        turns = -(-tasks // crew.threads)
-        return Allowance(0, share * crew.seconds / turns)
+        rounds = -(-tasks // context.threads)
+        return Allowance(0, share * context.seconds / rounds)

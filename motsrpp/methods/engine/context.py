@@ -31,7 +31,7 @@ Task = Callable[[Workspace], Result]
 HEARTBEAT = 0.1  # seconds between reports of progress
 
 
-class Crew:
+class SolverContext:
     """The problem, the archive, the clock and the threads of one run on one instance."""
 
     def __init__(
@@ -61,7 +61,7 @@ class Crew:
         self.problem = encode(instance)
         self.archive = Archive(instance, most or default_most(instance))
         self.halt = Halt(requested=self.control.stopped)
-        # Not a method: the timer and the control would hold the crew, and all its tables, in a cycle.
+        # Not a method: the timer and the control would hold the run, and all its tables, in a cycle.
         self._stop = partial(setattr, self.halt, "requested", True)
         self.evaluations = 0
         self.share_done = 0.0  # for the progress bar, where no clock tells

@@ -26,7 +26,7 @@ def encode(instance: Instance, *, tabulate: bool | None = None) -> Problem:
     problem.plain = problem.symmetric and time_is_cost
     if tabulate is None:
         tabulate = instance.size < MOST_TABULATED
-    if tabulate or travel.matrices or problem.uncertain:
+    if tabulate or travel.matrices or problem.has_variances:
         _tabulate(problem, instance)
     else:
         problem.assign(metric=METRICS.index(travel.metric), rounding=ROUNDINGS.index(travel.rounding))
@@ -36,12 +36,14 @@ def encode(instance: Instance, *, tabulate: bool | None = None) -> Problem:
 
 def end_nodes(instance: Instance) -> dict[int | None, int]:
     """The kernels' node for each place where a day ends."""
-    return dict(zip(dict.fromkeys(turn.last_node for turn in instance.turns), count(instance.size + 1)))
+    return dict(
+        zip(dict.fromkeys(vehicle.last_node for vehicle in instance.vehicle_types), count(instance.size + 1))
+    )
 
 
 def start_nodes(instance: Instance) -> dict[int, int]:
     """The kernels' node for each place where a day starts."""
-    first, *others = dict.fromkeys(turn.first_node for turn in instance.turns)
+    first, *others = dict.fromkeys(vehicle.first_node for vehicle in instance.vehicle_types)
     return {first: 0, **dict(zip(others, count(instance.size + 1 + len(end_nodes(instance)))))}
 
 
@@ -78,8 +80,8 @@ def _encode_customers(problem: Problem, instance: Instance) -> None:
         service=[site.service for site in sites],
         opens=[max(0, (site.earliest or 0) - start) for site in sites],
         closes=[upper(site.latest, start) for site in sites],
-        duty=[site.required for site in sites],
-        duties=len(instance.required_nodes),
+        required=[site.required for site in sites],
+        required_count=len(instance.required_nodes),
         demand=[site.demand if instance.capacity is not None else 0 for site in sites],
         skills=[sum(map(bits.__getitem__, set(site.skills))) for site in sites],
     )
@@ -89,12 +91,14 @@ def _encode_rules(problem: Problem, instance: Instance) -> None:
     problem.assign(
         max_cost=upper(instance.max_cost),
         capacity=upper(instance.capacity),
-        loaded=problem.demand.any(),
+        has_capacity=problem.demand.any(),
         max_jobs=min(instance.max_jobs or instance.size, instance.size),
-        restricted=instance.max_jobs is not None or problem.skills.any(),
-        interchangeable=len(set(instance.turns)) == 1,
-        timed=instance.has_windows or bool(instance.rest) or any(turn.begin for turn in instance.turns),
-        uncertain=instance.gamma is not None and instance.travel.is_uncertain,
+        has_restrictions=instance.max_jobs is not None or problem.skills.any(),
+        interchangeable=len(set(instance.vehicle_types)) == 1,
+        has_windows=instance.has_windows
+        or bool(instance.rest)
+        or any(vehicle.begin for vehicle in instance.vehicle_types),
+        has_variances=instance.gamma is not None and instance.travel.is_uncertain,
         gamma=instance.gamma or 0,
     )
     if rest := instance.rest:
@@ -123,7 +127,7 @@ def _tabulate(problem: Problem, instance: Instance) -> None:
     if not problem.plain:
         times += problem.service[:, None]
     problem.assign(dense=True, costs=costs, times=times)
-    if problem.uncertain:
+    if problem.has_variances:
         problem.variances = instance.variance(nodes[:, None], nodes)
 
 

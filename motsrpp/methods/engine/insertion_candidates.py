@@ -7,13 +7,13 @@ from motsrpp.methods.engine.encoding import row_blocks, smallest_in_rows
 from motsrpp.model.instance import Instance
 from motsrpp.model.travel import Floats
 
-HORIZON, OUTSIDERS = 96, 24
+CANDIDATE_COUNT, UNSERVED_TRIED = 96, 24
 TYPICAL_NEIGHBOUR = 4
 
 
-def add_prospects(problem: Problem, instance: Instance) -> None:
+def add_insertion_candidates(problem: Problem, instance: Instance) -> None:
     """Rank customers by the time that a visit takes, less what their profit is worth in time."""
-    problem.assign(horizon=min(HORIZON, problem.size), outsiders=OUTSIDERS)
+    problem.assign(candidate_count=min(CANDIDATE_COUNT, problem.size), unserved_tried=UNSERVED_TRIED)
     customers = slice(1, problem.size + 1)
     times = problem.times.reshape(problem.width, problem.width)
     worth = problem.profit[customers] / _marginal_rate(problem, instance) - problem.service[customers]
@@ -21,20 +21,23 @@ def add_prospects(problem: Problem, instance: Instance) -> None:
     for rows in row_blocks(np.arange(problem.width)):
         there_and_back = 2 * (times[rows, customers] - problem.service[rows, None])
         ranking = there_and_back + _idling(problem, rows)[:, customers] - worth
-        found.append(1 + smallest_in_rows(ranking, problem.horizon, ranking))
-    problem.prospects = np.concatenate(found)
+        found.append(1 + smallest_in_rows(ranking, problem.candidate_count, ranking))
+    problem.insertion_candidates = np.concatenate(found)
 
 
 def _marginal_rate(problem: Problem, instance: Instance) -> float:
     """About the profit a minute of the poorest job that is still worth doing."""
     customers = np.arange(1, problem.size + 1)
-    nearby = problem.neighbours.reshape(-1, problem.reach)[
-        customers, min(TYPICAL_NEIGHBOUR, problem.reach - 1)
+    nearby = problem.neighbours.reshape(-1, problem.neighbour_count)[
+        customers, min(TYPICAL_NEIGHBOUR, problem.neighbour_count - 1)
     ]
     busy = problem.times.reshape(problem.width, -1)[customers, nearby] + 1e-9
     rates = problem.profit[customers] / busy
     order = np.argsort(-rates, kind="stable")
-    hours = min(sum(np.inf if turn.shift is None else turn.shift for turn in instance.turns), busy.sum() / 2)
+    hours = min(
+        sum(np.inf if vehicle.shift is None else vehicle.shift for vehicle in instance.vehicle_types),
+        busy.sum() / 2,
+    )
     return max(float(rates[order[np.searchsorted(np.cumsum(busy[order]), hours)]]), 1e-9)
 
 

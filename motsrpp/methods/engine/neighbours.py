@@ -5,22 +5,26 @@ import numpy as np
 from motsrpp.kernels.nearest import Sweep, find_nearest
 from motsrpp.kernels.routes.problem import AXES, Problem
 from motsrpp.methods.engine.encoding import kernel_nodes, row_blocks, smallest_in_rows
-from motsrpp.methods.engine.insertion_candidates import add_prospects
+from motsrpp.methods.engine.insertion_candidates import add_insertion_candidates
 from motsrpp.model.instance import Instance
 from motsrpp.model.travel import Floats
 
-REACH = 16
-OUTSIDERS = 4
+NEIGHBOUR_COUNT = 16
+UNSERVED_TRIED = 4
 SWEEP_SLICE = 2000
 
 
 def add_neighbours(problem: Problem, instance: Instance) -> None:
-    """Give each node of `problem` its neighbours and its prospects."""
-    problem.reach = min(REACH, problem.size + 1)
+    """Give each node of `problem` its neighbours and its insertion candidates."""
+    problem.neighbour_count = min(NEIGHBOUR_COUNT, problem.size + 1)
     problem.neighbours = _from_table(problem, instance) if problem.dense else _from_sweep(problem, instance)
-    problem.assign(prospects=problem.neighbours, horizon=problem.reach, outsiders=OUTSIDERS)
+    problem.assign(
+        insertion_candidates=problem.neighbours,
+        candidate_count=problem.neighbour_count,
+        unserved_tried=UNSERVED_TRIED,
+    )
     if problem.dense and (problem.service.any() or instance.has_windows):
-        add_prospects(problem, instance)
+        add_insertion_candidates(problem, instance)
 
 
 def _from_table(problem: Problem, instance: Instance) -> np.ndarray:
@@ -34,11 +38,11 @@ def _from_table(problem: Problem, instance: Instance) -> np.ndarray:
         lengths[:, problem.size + 2 :] = np.inf  # a team's many depots would crowd the customers out
         ranking = lengths.copy()
         # In a cluster the nearest are all members; one from each quadrant links the clusters.
-        for quadrant in _quadrants(points, rows) if problem.reach == REACH else ():
+        for quadrant in _quadrants(points, rows) if problem.neighbour_count == NEIGHBOUR_COUNT else ():
             nearest = np.where(quadrant, lengths, np.inf).argmin(axis=1)
             real = quadrant[within, nearest] & (lengths[within, nearest] < np.inf)
             ranking[within[real], nearest[real]] = -1
-        found.append(smallest_in_rows(ranking, problem.reach, lengths))
+        found.append(smallest_in_rows(ranking, problem.neighbour_count, lengths))
     return np.concatenate(found)
 
 
@@ -58,14 +62,20 @@ def _from_sweep(problem: Problem, instance: Instance) -> np.ndarray:
     points = points[:, np.argsort(-points.std(axis=0), kind="stable")]
     order = np.lexsort(points.T[::-1])
     x, y, z = points[order].T
-    count, reach = len(order), problem.reach
+    count, neighbour_count = len(order), problem.neighbour_count
     sweep = Sweep(
-        count=count, x=x, y=y, z=z, reach=reach, nearest=np.zeros(count * reach), squares=np.zeros(reach)
+        count=count,
+        x=x,
+        y=y,
+        z=z,
+        neighbour_count=neighbour_count,
+        nearest=np.zeros(count * neighbour_count),
+        squares=np.zeros(neighbour_count),
     )
     for first in range(0, count, SWEEP_SLICE):
         find_nearest(sweep, first, min(first + SWEEP_SLICE, count))
-    chosen = np.empty((count, reach), dtype=np.int64)
-    chosen[order] = order[sweep.nearest.reshape(count, reach)]
+    chosen = np.empty((count, neighbour_count), dtype=np.int64)
+    chosen[order] = order[sweep.nearest.reshape(count, neighbour_count)]
     nodes = kernel_nodes(instance)
     lengths = instance.distance(nodes[:, None], nodes[chosen])
     return np.take_along_axis(chosen, np.argsort(lengths, axis=1, kind="stable"), axis=1)

@@ -46,7 +46,7 @@ def flattened(instance: Instance, solution: Solution) -> Flat:
 def solution_from(instance: Instance, plan: Flat, figures: Figures) -> Solution:
     routes = routes_in(plan) if len(instance.technicians) > 1 else [plan]
     working = tuple(technician for technician, route in enumerate(routes) if len(route))
-    alike = instance.turns.count(instance.turns[0]) == len(instance.turns)
+    alike = instance.vehicle_types.count(instance.vehicle_types[0]) == len(instance.vehicle_types)
     return solution_of(
         tuple(routes[technician] for technician in working),
         tuple(range(len(working))) if alike else working,
@@ -63,18 +63,22 @@ def new_plan(instance: Instance, problem: Problem) -> Plan:
     starts, ends, bits = start_nodes(instance), end_nodes(instance), skill_bits(instance)
     due = upper(instance.rest.latest, instance.start or 0) if instance.rest else math.inf
     routes = []
-    for index, turn in enumerate(instance.turns):
+    for index, vehicle in enumerate(instance.vehicle_types):
         route = _new_route(problem)
-        route.assign(index=index, end=ends[turn.last_node], begin=turn.begin, shift=upper(turn.shift))
-        route.assign(break_closes=due if due >= turn.begin else math.inf)
-        route.skills = sum(bits.get(skill, 0) for skill in turn.skills)
+        route.assign(
+            index=index, end=ends[vehicle.last_node], begin=vehicle.begin, shift=upper(vehicle.shift)
+        )
+        route.assign(break_closes=due if due >= vehicle.begin else math.inf)
+        route.skills = sum(bits.get(skill, 0) for skill in vehicle.skills)
         # One route may pass its shift for a while. Of many, some always would; and under windows,
         # it is not work but a late window that overruns.
         route.deadline = (
-            turn.begin + route.shift if len(instance.turns) > 1 or instance.has_windows else math.inf
+            vehicle.begin + route.shift
+            if len(instance.vehicle_types) > 1 or instance.has_windows
+            else math.inf
         )
-        route.node[0] = route.draft[0] = starts[turn.first_node]
-        route.position[route.node[0]], route.start[0] = 0, turn.begin
+        route.node[0] = route.draft[0] = starts[vehicle.first_node]
+        route.position[route.node[0]], route.start[0] = 0, vehicle.begin
         routes.append(route)
     owner = routes[0].position
     if len(routes) > 1:
@@ -94,17 +98,17 @@ def _new_route(problem: Problem) -> Route:
         position=np.full(problem.width, ABSENT), **{name: sums() for name in ("node", "draft", "accepted")}
     )
     route.assign(
-        **{name: sums() for name in ("cost", "arrivals", "profit", "duty", "opens", "load", "latest")}
+        **{name: sums() for name in ("cost", "arrivals", "profit", "required", "opens", "load", "latest")}
     )
     for name, twin, shared in (
         ("back_cost", "cost", problem.symmetric),
         ("clock", "cost", problem.plain),
         ("back_clock", "cost", problem.plain),
         ("back_arrivals", "arrivals", problem.plain),
-        ("start", "clock", not problem.timed),
-        ("starts", "arrivals", not problem.timed),
+        ("start", "clock", not problem.has_windows),
+        ("starts", "arrivals", not problem.has_windows),
     ):
         setattr(route, name, getattr(route, twin) if shared else sums())
-    for name in ("moments", "back_moments") if problem.uncertain else ():
+    for name in ("moments", "back_moments") if problem.has_variances else ():
         setattr(route, name, Moments(plain=sums(), linear=sums(), square=sums()))
     return route

@@ -8,12 +8,12 @@ from motsrpp.model.instance import Instance
 # Each rule by the words that name it in a message.
 RULES: dict[str, Callable[[Instance], bool]] = {
     "a team": lambda instance: len(instance.technicians) > 1,
-    "unlike technicians": lambda instance: len(set(instance.turns)) > 1,
-    "a late start": lambda instance: any(turn.begin for turn in instance.turns),
+    "unlike technicians": lambda instance: len(set(instance.vehicle_types)) > 1,
+    "a late start": lambda instance: any(vehicle.begin for vehicle in instance.vehicle_types),
     "required jobs": lambda instance: bool(instance.required_nodes),
     "time windows": lambda instance: instance.has_windows,
     "a break": lambda instance: instance.rest is not None,
-    "a shift": lambda instance: any(turn.shift is not None for turn in instance.turns),
+    "a shift": lambda instance: any(vehicle.shift is not None for vehicle in instance.vehicle_types),
     "a cost limit": lambda instance: instance.max_cost is not None,
     "a capacity": lambda instance: instance.capacity is not None,
     "a limit on jobs": lambda instance: instance.max_jobs is not None,

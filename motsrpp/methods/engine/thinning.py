@@ -31,11 +31,11 @@ def thin(
     most: int,
     *,
     staircases: Sequence[Floats] = (),
-    owed: Sequence[Floats] | None = None,
+    to_cover: Sequence[Floats] | None = None,
 ) -> Mask:
     """Which `most` solutions to keep. Every argument has a row a solution, to be minimised.
 
-    In order: the extremes of each view; a cover for every `owed` point, if all of them fit; the
+    In order: the extremes of each view; a cover for every `to_cover` point, if all of them fit; the
     staircases; the rest. A group that does not fit whole is spread evenly.
     """
     count = len(views[0])
@@ -46,9 +46,9 @@ def thin(
     kept[list(extremes)[:most]] = True
     for points in staircases:
         stairs |= non_dominated(points)
-    if owed is not None:
+    if to_cover is not None:
         covering = kept.copy()
-        for view, points in zip(views, owed, strict=True):
+        for view, points in zip(views, to_cover, strict=True):
             _cover(view, points[non_dominated(points)], covering, stairs)
         kept = covering if covering.sum() <= most else kept
     for group in (stairs, ~stairs):
@@ -56,13 +56,13 @@ def thin(
     return kept
 
 
-def _cover(view: Floats, owed: Floats, kept: Mask, preferred: Mask) -> None:
-    """Add to `kept` until some kept point is at least as good as each owed one."""
+def _cover(view: Floats, to_cover: Floats, kept: Mask, preferred: Mask) -> None:
+    """Add to `kept` until some kept point is at least as good as each of `to_cover`."""
     order = np.argsort(view[:, 0], kind="stable")
     columns = np.ascontiguousarray(view[order].T)
     merit = (1 + preferred.astype(np.int8) + 2 * kept.astype(np.int8))[order]
     for point, stop in zip(
-        owed[:, :, None], np.searchsorted(columns[0], owed[:, 0], "right").tolist(), strict=True
+        to_cover[:, :, None], np.searchsorted(columns[0], to_cover[:, 0], "right").tolist(), strict=True
     ):
         for first in (max(0, stop - NEARBY), 0):  # a cover is nearly always close by
             merits = merit[first:stop] * (columns[:, first:stop] <= point).all(axis=0)

@@ -4,7 +4,7 @@ from math import comb, perm
 
 from motsrpp.kernels.exact.enumeration import enumerate_plans
 from motsrpp.methods.engine.archive import Found
-from motsrpp.methods.engine.context import Crew
+from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.plans import EMPTY_PLAN
 from motsrpp.methods.engine.workspace import Workspace
 from motsrpp.model.instance import Instance
@@ -14,8 +14,8 @@ MOST_PLANS = 1_000_000  # 9 customers for one technician, 7 for three
 
 def is_enumerable(instance: Instance, customers: int | None = None) -> bool:
     """Whether there are few enough plans, with all customers or with just so many."""
-    size, team = customers or instance.size, len(instance.turns)
-    alike = len(set(instance.turns)) == 1
+    size, team = customers or instance.size, len(instance.vehicle_types)
+    alike = len(set(instance.vehicle_types)) == 1
 
     def cuts(stops: int) -> int:
         return sum(comb(stops - 1, cut) for cut in range(team)) if alike else comb(stops + team - 1, stops)
@@ -23,12 +23,12 @@ def is_enumerable(instance: Instance, customers: int | None = None) -> bool:
     return size < 10 and sum(perm(size, stops) * cuts(stops) for stops in range(1, size + 1)) <= MOST_PLANS
 
 
-def add_all_plans(crew: Crew) -> None:
+def add_all_plans(context: SolverContext) -> None:
     """Offer every plan to the archive."""
 
     def task(workspace: Workspace) -> Found:
-        workspace.begin(EMPTY_PLAN, crew.archive.known)
+        workspace.begin(EMPTY_PLAN, context.archive.known)
         workspace.finish(lambda: enumerate_plans(workspace.search))
-        return workspace.harvest()
+        return workspace.collect()
 
-    crew.archive.add(crew.run([task]))
+    context.archive.add(context.run([task]))

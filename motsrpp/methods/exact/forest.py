@@ -25,12 +25,12 @@ def forest_floors(instance: Instance, problem: Problem, objective: str) -> Float
 
     Limits and a break are left out, as they can only make a plan worse. Risk is at least latency.
     """
-    customers, team = slice(1, instance.size + 1), len(instance.turns)
+    customers, team = slice(1, instance.size + 1), len(instance.vehicle_types)
     services = np.concatenate([np.zeros(team), np.sort(problem.service[customers])])[: instance.size]
-    begin = min(turn.begin for turn in instance.turns)
+    begin = min(vehicle.begin for vehicle in instance.vehicle_types)
     starts = _least_waiting(_tree_edges(instance, problem) + services, team)
     starts += begin * np.arange(1, instance.size + 1)
-    profit, required = problem.profit[customers] * (objective == "revenue"), problem.duty[customers] > 0
+    profit, required = problem.profit[customers] * (objective == "revenue"), problem.required[customers] > 0
     # Waiting counts from a window's opening, and is never negative.
     return np.maximum(starts - _most(profit + problem.opens[customers], required), -_most(profit, required))
 
@@ -52,7 +52,7 @@ def _most(values: Floats, required: NDArray[np.bool_]) -> Floats:
 def _tree_edges(instance: Instance, problem: Problem) -> Floats:
     """The ascending travel times in a minimum spanning tree. All starting places count as one node."""
     customers = np.arange(1, instance.size + 1)
-    starts = {turn.first_node for turn in instance.turns}
+    starts = {vehicle.first_node for vehicle in instance.vehicle_types}
     from_start = np.min([instance.travel_time(start, customers) for start in starts], axis=0)
     if instance.size <= MOST_SPANNED:
         return np.sort(_prim(instance, customers, from_start))
@@ -82,7 +82,10 @@ def _near_edges(
     """
     add_neighbours(problem, instance)
     size = instance.size
-    customers, near = np.arange(1, size + 1), problem.neighbours.reshape(-1, problem.reach)[1 : size + 1]
+    customers, near = (
+        np.arange(1, size + 1),
+        problem.neighbours.reshape(-1, problem.neighbour_count)[1 : size + 1],
+    )
     is_customer = (near >= 1) & (near <= size)
     origins = np.broadcast_to(customers[:, None], near.shape)
     near = np.where(is_customer, near, origins)

@@ -64,7 +64,7 @@ def serving(arcs: Arcs, count: int) -> Arcs:
 def constraints(arcs: Arcs, problem: Problem, route: Route, team: int) -> Rows:
     """The papers' constraints, then the instance's limits. A shift or capacity needs a team of one."""
     every, size = np.arange(len(arcs.level)), problem.size
-    visits = Rows(arcs.target - 1, every, np.ones(len(every)), problem.duty[1 : size + 1], np.ones(size))
+    visits = Rows(arcs.target - 1, every, np.ones(len(every)), problem.required[1 : size + 1], np.ones(size))
     # Whoever is reached at a level above the first is left at the level below.
     reached, left = every[arcs.level > 1], every[arcs.origin > 0]
     copies = np.concatenate(

@@ -10,7 +10,7 @@ from motsrpp.extras import require_extra
 from motsrpp.kernels.exact.subsets import solve_subsets
 from motsrpp.methods.default.construct import add_greedy_plans
 from motsrpp.methods.default.construct import load_kernels as load_construction
-from motsrpp.methods.engine.context import Crew
+from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.control import Control
 from motsrpp.methods.engine.thinning import default_most
 from motsrpp.methods.exact import models, subsets
@@ -28,7 +28,7 @@ class Solver(NamedTuple):
     """`refusal` says why an instance is beyond it; `solve` adds its plans to the archive."""
 
     refusal: Callable[[Instance], str | None]
-    solve: Callable[[Crew], Proof]
+    solve: Callable[[SolverContext], Proof]
     needs_highs: bool = False
 
 
@@ -36,14 +36,14 @@ def _enumeration_refusal(instance: Instance) -> str | None:
     return None if is_enumerable(instance) else "takes 9 customers alone, or 7 in a team of three"
 
 
-def _enumerate(crew: Crew) -> Proof:
-    add_all_plans(crew)
+def _enumerate(context: SolverContext) -> Proof:
+    add_all_plans(context)
     return Proof(complete=True)
 
 
 # The default is the first that takes an instance.
 SOLVERS = {
-    "dp": Solver(subsets.refusal, lambda crew: Proof(subsets.add_best_routes(crew))),
+    "dp": Solver(subsets.refusal, lambda context: Proof(subsets.add_best_routes(context))),
     "enumerate": Solver(_enumeration_refusal, _enumerate),
     "position": Solver(partial(models.refusal, teams=False), models.by_positions, needs_highs=True),
     "layered": Solver(partial(models.refusal, teams=True), models.by_layers, needs_highs=True),
@@ -76,18 +76,18 @@ def exact(
     most = default_most(instance) if max_solutions is None else max_solutions
     check_number("max_solutions", most, 1)
     load_kernels()
-    with Crew(source, threads=1, seconds=seconds, most=UNTHINNED, control=control) as crew:
-        if not crew.inherited.plans:
+    with SolverContext(source, threads=1, seconds=seconds, most=UNTHINNED, control=control) as context:
+        if not context.inherited.plans:
             with suppress(NoPlanError):  # the solver has the last word
-                add_greedy_plans(crew)
-        proof = SOLVERS[method].solve(crew)
-        unproven = None if proof.complete else _cut_short_by(crew, method)
-        if not crew.archive.found.plans:
+                add_greedy_plans(context)
+        proof = SOLVERS[method].solve(context)
+        unproven = None if proof.complete else _cut_short_by(context, method)
+        if not context.archive.found.plans:
             raise NoPlanError(f"{instance.name}: {_why_no_plan(unproven)}")
-        claims = _verdict(crew, unproven, most) | _bounds(crew, proof)
+        claims = _verdict(context, unproven, most) | _bounds(context, proof)
         stage = {"command": "tsrpp-exact", "method": method, **claims}
-        crew.archive.most = most
-        return crew.front(label, stage)
+        context.archive.most = most
+        return context.front(label, stage)
 
 
 def forest_bound(source: Instance | Front, *, label: str | None = None) -> Front:
@@ -96,14 +96,14 @@ def forest_bound(source: Instance | Front, *, label: str | None = None) -> Front
     The bound is on latency or risk where that is the only objective, and otherwise on revenue.
     """
     load_construction()
-    with Crew(source, threads=1, most=UNTHINNED) as crew:
-        first, *others = crew.instance.objectives
+    with SolverContext(source, threads=1, most=UNTHINNED) as context:
+        first, *others = context.instance.objectives
         objective = first if first in BOUNDED and not others else "revenue"
-        floor = forest_floors(crew.instance, crew.problem, objective).min()
-        record = bound_record(objective, floor, least_key(crew.inherited, objective))
-        optimal = record.get("gap") == 0 and crew.instance.objectives == (objective,)
+        floor = forest_floors(context.instance, context.problem, objective).min()
+        record = bound_record(objective, floor, least_key(context.inherited, objective))
+        optimal = record.get("gap") == 0 and context.instance.objectives == (objective,)
         stage = {"command": "tsrpp-exact", "method": "forest", "optimal": optimal, **record}
-        return crew.front(label or crew.source.label or "bound", stage)
+        return context.front(label or context.source.label or "bound", stage)
 
 
 def _fitting_method(instance: Instance, method: str) -> str:
@@ -113,7 +113,7 @@ def _fitting_method(instance: Instance, method: str) -> str:
     fitting = [name for name, why in refusals.items() if why is None]
     if method in fitting or (method == "auto" and fitting):
         return method if method in fitting else fitting[0]
-    likeliest = ("enumerate", "layered") if len(instance.turns) > 1 else ("dp", "position")
+    likeliest = ("enumerate", "layered") if len(instance.vehicle_types) > 1 else ("dp", "position")
     why = ", and ".join(f"{name} {refusals[name]}" for name in (likeliest if method == "auto" else [method]))
     cure = f"use --method {fitting[0]}" if fitting else "use fewer customers, --bound or tsrpp-vnd"
     raise InputError(f"{instance.name}, of {instance.size:,} customers: {why}; {cure}")
@@ -128,10 +128,10 @@ def _check_highs(instance: Instance, seconds: float | None) -> None:
         )
 
 
-def _cut_short_by(crew: Crew, method: str) -> str:
-    if crew.control.stopped:
+def _cut_short_by(context: SolverContext, method: str) -> str:
+    if context.control.stopped:
         return "interrupted"
-    if crew.halt.requested or (crew.seconds is not None and crew.elapsed() >= crew.seconds):
+    if context.halt.requested or (context.seconds is not None and context.elapsed() >= context.seconds):
         return "time"
     return "precision" if SOLVERS[method].needs_highs else "memory"
 
@@ -142,20 +142,20 @@ def _why_no_plan(unproven: str | None) -> str:
     return "no plan keeps the rules (proven); relax a limit or a window, or make a job optional"
 
 
-def _bounds(crew: Crew, proof: Proof) -> dict[str, Any]:
-    objective, *others = crew.instance.objectives
+def _bounds(context: SolverContext, proof: Proof) -> dict[str, Any]:
+    objective, *others = context.instance.objectives
     if others:
         return {}
-    best = least_key(crew.archive.found, objective)
+    best = least_key(context.archive.found, objective)
     floor = best if proof.complete else proof.floor
     if floor < best and objective in BOUNDED:
-        floor = max(floor, forest_floors(crew.instance, crew.problem, objective).min())
+        floor = max(floor, forest_floors(context.instance, context.problem, objective).min())
     return bound_record(objective, floor, best)
 
 
-def _verdict(crew: Crew, unproven: str | None, most: int) -> dict[str, Any]:
+def _verdict(context: SolverContext, unproven: str | None, most: int) -> dict[str, Any]:
     if unproven:
         return {"optimal": False, "unproven": unproven}
-    if len(crew.archive.found.plans) > most and (size := len(crew.archive.solutions())) > most:
+    if len(context.archive.found.plans) > most and (size := len(context.archive.solutions())) > most:
         return {"optimal": False, "unproven": "thinned", "exact_size": size}
     return {"optimal": True}

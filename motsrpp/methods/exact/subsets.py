@@ -8,7 +8,7 @@ import numpy as np
 from motsrpp.kernels.exact.labels import Label, Table, keep
 from motsrpp.kernels.exact.subsets import solve_subsets
 from motsrpp.methods.engine.archive import Found
-from motsrpp.methods.engine.context import Crew
+from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.plans import EMPTY_PLAN
 from motsrpp.methods.engine.workspace import Workspace
 from motsrpp.model.dominance import views
@@ -24,7 +24,7 @@ SLICES = 100  # for the progress bar
 
 def refusal(instance: Instance) -> str | None:
     """Why the method cannot take `instance`, if it cannot."""
-    if len(instance.turns) > 1:
+    if len(instance.vehicle_types) > 1:
         return "does not handle a team"
     size, most = instance.size, MOST_UNLIMITED[_keys_needed(instance).count(True)]
     if size > MOST_CUSTOMERS or _states(size, _most_stops(instance)) > _states(most, most):
@@ -32,22 +32,22 @@ def refusal(instance: Instance) -> str | None:
     return None
 
 
-def add_best_routes(crew: Crew) -> bool:
+def add_best_routes(context: SolverContext) -> bool:
     """Add the exact front to the archive. False if a halt or the table's end cut that short."""
-    subsets = 1 << crew.instance.size
+    subsets = 1 << context.instance.size
 
     def task(workspace: Workspace) -> tuple[Found, bool]:
-        workspace.begin(EMPTY_PLAN, crew.archive.known)
+        workspace.begin(EMPTY_PLAN, context.archive.known)
         table = _new_table(workspace)
         for stop in np.linspace(0, subsets, SLICES + 1).astype(int).tolist():
             workspace.finish(partial(solve_subsets, workspace.search, table, stop))
-            crew.share_done = table.traced / subsets
+            context.share_done = table.traced / subsets
             if table.traced < stop:
                 break
-        return workspace.harvest(), table.traced == subsets
+        return workspace.collect(), table.traced == subsets
 
-    ((found, complete),) = crew.run([task])
-    crew.archive.add([found])
+    ((found, complete),) = context.run([task])
+    context.archive.add([found])
     return complete
 
 
@@ -60,10 +60,10 @@ def _keys_needed(instance: Instance) -> Label:
     figures = {name for view in views(instance) for name in view}
     needed = Label(
         cost="cost" in figures or instance.max_cost is not None,
-        clock="duration" in figures or instance.turns[0].shift is not None or _idles(instance),
+        clock="duration" in figures or instance.vehicle_types[0].shift is not None or _idles(instance),
         latency=not figures.isdisjoint(("latency", "revenue", "risk")),
         variance="risk" in figures and bool(instance.gamma),
-        owed=instance.rest is not None,
+        break_pending=instance.rest is not None,
     )
     return needed if any(needed) else needed._replace(cost=True)  # any order would do: take the shortest
 
@@ -77,7 +77,7 @@ def _most_stops(instance: Instance) -> int:
     )
     limits = (
         (costs, instance.max_cost),
-        (times + [site.service for site in instance.customers], instance.turns[0].shift),
+        (times + [site.service for site in instance.customers], instance.vehicle_types[0].shift),
         ([site.demand for site in instance.customers], instance.capacity),
         (np.ones(instance.size), instance.max_jobs or instance.size),
     )

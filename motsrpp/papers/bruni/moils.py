@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from motsrpp.methods.engine.archive import NOTHING_FOUND, Found
-from motsrpp.methods.engine.context import Crew
+from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.control import Control
 from motsrpp.methods.engine.plans import Flat
 from motsrpp.methods.engine.workspace import Workspace
@@ -44,15 +44,15 @@ def moils(
     check_number("iterations", iterations)
     check_risky_team(source, "moils")
     load_kernels()
-    with Crew(
+    with SolverContext(
         source, seed=seed, threads=threads, seconds=seconds, most=max_solutions, control=control
-    ) as crew:
-        if not crew.inherited.plans:
-            add_regret_plans(crew)
-        for found in crew.run_batches(_batches(crew, crew.archive.found.plans, int(iterations))):
-            crew.archive.add(found)
+    ) as context:
+        if not context.inherited.plans:
+            add_regret_plans(context)
+        for found in context.run_batches(_batches(context, context.archive.found.plans, int(iterations))):
+            context.archive.add(found)
         stage = {"command": "tsrpp-vnd", "method": "moils", "seed": seed, "iterations": int(iterations)}
-        return crew.front(label, stage)
+        return context.front(label, stage)
 
 
 @dataclass(frozen=True)
@@ -70,16 +70,16 @@ class Run:
         workspace.begin(self.start, self.known, self.seed)
         rounds = Rounds(last=self.iterations)
         workspace.finish(lambda: iterate_moils(workspace.search, rounds))
-        return workspace.harvest()
+        return workspace.collect()
 
 
-def _batches(crew: Crew, starts: Sequence[Flat], iterations: int) -> Iterator[list[Run]]:
+def _batches(context: SolverContext, starts: Sequence[Flat], iterations: int) -> Iterator[list[Run]]:
     def new_run() -> Run:
-        start = starts[int(crew.random.integers(len(starts)))]
-        return Run(start, iterations, crew.new_seed(), crew.archive.known)
+        start = starts[int(context.random.integers(len(starts)))]
+        return Run(start, iterations, context.new_seed(), context.archive.known)
 
-    if crew.seconds is None:
+    if context.seconds is None:
         yield [new_run()]
         return
-    while not crew.halt.requested:
-        yield [new_run() for _ in range(RUNS_PER_THREAD * crew.threads)]
+    while not context.halt.requested:
+        yield [new_run() for _ in range(RUNS_PER_THREAD * context.threads)]

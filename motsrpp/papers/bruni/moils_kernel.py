@@ -19,18 +19,18 @@ class Rounds(Struct):
 
 @entry
 def iterate_moils(search: Search, rounds: Rounds) -> bool:
-    """Do the rounds that are left. False if the catch filled up first."""
+    """Do the rounds that are left. False if the local archives filled up first."""
     while rounds.next <= rounds.last:
-        if is_full(search.catch):
+        if is_full(search.archives):
             return False
         if rounds.next > 0:
-            remove_at_random(search, between(search.dice, 1, search.plan.served))
+            remove_at_random(search, between(search.rng, 1, search.plan.served))
         # With nobody required, the paper's construction would stop at one customer a route.
-        least = 0 if search.problem.duties else between(search.dice, 1, search.problem.size)
+        least = 0 if search.problem.required_count else between(search.rng, 1, search.problem.size)
         if not _rebuild(search, least):
             break
         lower_risk(search)
-        offer_plan(search.catch, search.problem, search.plan)
+        offer_plan(search.archives, search.problem, search.plan)
         rounds.next += 1
     return True
 
@@ -42,7 +42,7 @@ def remove_at_random(search: Search, leaving: int) -> None:
     for index in range(plan.size):
         route, staying = plan.routes[index], 0
         for position in range(1, route.count + 1):
-            if between(search.dice, 1, undecided) <= leaving:
+            if between(search.rng, 1, undecided) <= leaving:
                 leaving -= 1
             else:
                 staying += 1

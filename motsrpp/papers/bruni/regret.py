@@ -2,7 +2,7 @@
 
 from motsrpp.errors import InputError
 from motsrpp.kernels.routes.plan import exchange_flat
-from motsrpp.methods.engine.context import Crew
+from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.plans import EMPTY_PLAN
 from motsrpp.methods.engine.scope import OTHERWISE, check_scope
 from motsrpp.model.instance import Instance
@@ -27,9 +27,9 @@ def regret_insertion(
     """
     check_risky_team(source, "regret")
     load_kernels()
-    with Crew(source, threads=1, most=max_solutions) as crew:
-        add_regret_plans(crew)
-        return crew.front(label, {"command": "tsrpp-construct", "method": "regret"})
+    with SolverContext(source, threads=1, most=max_solutions) as context:
+        add_regret_plans(context)
+        return context.front(label, {"command": "tsrpp-construct", "method": "regret"})
 
 
 def check_risky_team(source: Instance | Front, method: str) -> None:
@@ -43,17 +43,17 @@ def check_risky_team(source: Instance | Front, method: str) -> None:
         )
 
 
-def add_regret_plans(crew: Crew) -> None:
+def add_regret_plans(context: SolverContext) -> None:
     """Add the construction's plans to the archive."""
-    workspace, plans = crew.workspace, []
-    workspace.begin(EMPTY_PLAN, crew.archive.known)
-    if crew.problem.duties:
+    workspace, plans = context.workspace, []
+    workspace.begin(EMPTY_PLAN, context.archive.known)
+    if context.problem.required_count:
         while not insert_by_regret(workspace.search):
             pass
         plans.append(workspace.current()[0])
     else:
-        for _ in range(crew.problem.size):
+        for _ in range(context.problem.size):
             insert_by_regret(workspace.search)
             plans.append(workspace.current()[0])
-    crew.evaluations += workspace.search.evaluations
-    crew.archive.add([workspace.measure(plans)])
+    context.evaluations += workspace.search.evaluations
+    context.archive.add([workspace.measure(plans)])

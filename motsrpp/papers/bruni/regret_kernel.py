@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from motsrpp.kernels.routes.moves import apply, splice
 from motsrpp.kernels.routes.plan import is_served
-from motsrpp.kernels.routes.problem import Problem, lag
+from motsrpp.kernels.routes.problem import Problem, service_and_travel
 from motsrpp.kernels.runtime.marks import entry, inlined, kernel
 from motsrpp.kernels.search import Search
-from motsrpp.papers.bruni.risk import Exposure, exposure_after, exposure_of, risk_of
+from motsrpp.papers.bruni.risk import LatencyMoments, moments_after, moments_of, risk_of
 
 
 class Bid(NamedTuple):
@@ -31,14 +31,16 @@ def insert_by_regret(search: Search) -> bool:
 def is_complete(search: Search) -> bool:
     """Whether the required customers are served, and nobody idles who could have a customer."""
     problem, plan = search.problem, search.plan
-    return plan.duties == problem.duties and (plan.used == plan.size or plan.served == problem.size)
+    return plan.required_served == problem.required_count and (
+        plan.used == plan.size or plan.served == problem.size
+    )
 
 
 @kernel
 def insert_next(search: Search) -> None:
     """Start an empty route, or else serve the customer of most regret. O(n²). Someone must be unserved."""
     problem, plan = search.problem, search.plan
-    exposure, idle = exposure_of(plan), 0
+    moments, idle = moments_of(plan), 0
     while idle < plan.size and plan.routes[idle].count:
         idle += 1
     best = Bid(-math.inf, 0, 0, 0)
@@ -46,9 +48,9 @@ def insert_next(search: Search) -> None:
         if is_served(plan, customer):
             continue
         if idle < plan.size:
-            bid = Bid(problem.profit[customer] - lag(problem, 0, customer), customer, idle, 0)
+            bid = Bid(problem.profit[customer] - service_and_travel(problem, 0, customer), customer, idle, 0)
         else:
-            bid = _regret(search, exposure, customer)
+            bid = _regret(search, moments, customer)
         if _outbids(problem, bid, best):
             best = bid
     apply(problem, plan, plan.routes[best.route], splice(best.after, best.customer, best.after + 1))
@@ -57,12 +59,12 @@ def insert_next(search: Search) -> None:
 @inlined
 def _outbids(problem: Problem, bid: Bid, best: Bid) -> bool:
     if bid.claim == best.claim:
-        return problem.duty[bid.customer] > problem.duty[best.customer]
+        return problem.required[bid.customer] > problem.required[best.customer]
     return bid.claim > best.claim
 
 
 @kernel
-def _regret(search: Search, exposure: Exposure, customer: int) -> Bid:
+def _regret(search: Search, moments: LatencyMoments, customer: int) -> Bid:
     """How much riskier each route's best place is than the best of all, summed over the routes."""
     problem, plan = search.problem, search.plan
     least, best_route, best_after = math.inf, 0, 0
@@ -71,7 +73,7 @@ def _regret(search: Search, exposure: Exposure, customer: int) -> Bid:
         route, least_here = plan.routes[index], math.inf
         for after in range(route.count + 1):
             move = splice(after, customer, after + 1)
-            risk = risk_of(problem, exposure_after(problem, exposure, route, route, move))
+            risk = risk_of(problem, moments_after(problem, moments, route, route, move))
             over_places, least_here = over_places + risk, min(least_here, risk)
             if risk < least:
                 least, best_route, best_after = risk, index, after

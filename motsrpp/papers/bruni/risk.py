@@ -14,7 +14,7 @@ from motsrpp.kernels.routes.route import Route
 from motsrpp.kernels.runtime.marks import inlined, kernel
 
 
-class Exposure(NamedTuple):
+class LatencyMoments(NamedTuple):
     """Of the whole plan's latency."""
 
     mean: float
@@ -22,20 +22,24 @@ class Exposure(NamedTuple):
 
 
 @kernel
-def exposure_of(plan: Plan) -> Exposure:
+def moments_of(plan: Plan) -> LatencyMoments:
     mean = variance = 0.0
     for index in range(plan.size):
         mean, variance = mean + plan.routes[index].latency, variance + plan.routes[index].variance
-    return Exposure(mean, variance)
+    return LatencyMoments(mean, variance)
 
 
 @kernel
-def exposure_after(problem: Problem, before: Exposure, route: Route, source: Route, move: Move) -> Exposure:
-    """Exact unless `problem.timed`."""
+def moments_after(
+    problem: Problem, before: LatencyMoments, route: Route, source: Route, move: Move
+) -> LatencyMoments:
+    """Exact unless `problem.has_windows`."""
     mean = (before.mean - route.latency) + timing_bound_after(problem, route, source, move).latency
-    return Exposure(mean, (before.variance - route.variance) + variance_after(problem, route, source, move))
+    return LatencyMoments(
+        mean, (before.variance - route.variance) + variance_after(problem, route, source, move)
+    )
 
 
 @inlined
-def risk_of(problem: Problem, exposure: Exposure) -> float:
-    return exposure.mean + problem.gamma * math.sqrt(max(0.0, exposure.variance))
+def risk_of(problem: Problem, moments: LatencyMoments) -> float:
+    return moments.mean + problem.gamma * math.sqrt(max(0.0, moments.variance))

@@ -1,10 +1,19 @@
 """The five neighbourhoods of Bruni et al. (2020). None changes who is served, so each lowers risk alone."""
 
-from motsrpp.kernels.routes.moves import Move, advance, gap_after, postpone, reverse, stretch, swap, trade
+from motsrpp.kernels.routes.moves import (
+    Move,
+    cross_exchange,
+    gap_after,
+    relocate_earlier,
+    relocate_later,
+    reverse,
+    segment_of,
+    swap,
+)
 from motsrpp.kernels.routes.route import Route
 from motsrpp.kernels.runtime.marks import inlined, kernel
 from motsrpp.kernels.search import Search, make, make_between
-from motsrpp.papers.bruni.risk import Exposure, exposure_after, exposure_of, risk_of
+from motsrpp.papers.bruni.risk import LatencyMoments, moments_after, moments_of, risk_of
 
 REALLOCATION, TWO_OPT, SWAP, INSERTION, INTERCHANGE = range(5)  # three within a route, two between routes
 BETTER_BY = 1e-10  # a smaller share of the risk is rounding
@@ -35,7 +44,7 @@ def _exhaust(search: Search, first: int, last: int) -> None:
 
 @kernel
 def _risk(search: Search) -> float:
-    return risk_of(search.problem, exposure_of(search.plan))
+    return risk_of(search.problem, moments_of(search.plan))
 
 
 @kernel
@@ -54,13 +63,13 @@ def _scan(search: Search, neighbourhood: int) -> None:
 
 @kernel
 def _move_within(search: Search, neighbourhood: int, route: Route, own: int) -> None:
-    problem, exposure = search.problem, exposure_of(search.plan)
-    bar = _bar(search, exposure)
+    problem, moments = search.problem, moments_of(search.plan)
+    threshold = _threshold(search, moments)
     for place in range(1 if neighbourhood == REALLOCATION else own + 1, route.count + 1):
         if place != own:
             move = _reordering(neighbourhood, own, place)
             search.evaluations += 1
-            if risk_of(problem, exposure_after(problem, exposure, route, route, move)) < bar:
+            if risk_of(problem, moments_after(problem, moments, route, route, move)) < threshold:
                 make(search, route, move)
                 return
 
@@ -68,30 +77,34 @@ def _move_within(search: Search, neighbourhood: int, route: Route, own: int) -> 
 @inlined
 def _reordering(neighbourhood: int, own: int, place: int) -> Move:
     if neighbourhood == REALLOCATION:
-        stop = stretch(own, own, False)
-        return advance(stop, place - 1) if place < own else postpone(stop, place)
+        stop = segment_of(own, own, False)
+        return relocate_earlier(stop, place - 1) if place < own else relocate_later(stop, place)
     return reverse(own, place) if neighbourhood == TWO_OPT else swap(own, place)
 
 
 @kernel
 def _move_between(search: Search, neighbourhood: int, route: Route, own: int) -> None:
-    problem, plan, exposure = search.problem, search.plan, exposure_of(search.plan)
-    bar, mine, inserting = _bar(search, exposure), stretch(own, own, False), neighbourhood == INSERTION
+    problem, plan, moments = search.problem, search.plan, moments_of(search.plan)
+    threshold, mine, inserting = (
+        _threshold(search, moments),
+        segment_of(own, own, False),
+        neighbourhood == INSERTION,
+    )
     for index in range(0 if inserting else route.index + 1, plan.size):
         if index == route.index:
             continue
         other = plan.routes[index]
         for place in range(0 if inserting else 1, other.count + 1):
-            theirs = gap_after(place) if inserting else stretch(place, place, False)
-            move, counterpart = trade(mine, theirs), trade(theirs, mine)
-            halfway = exposure_after(problem, exposure, route, other, move)
+            theirs = gap_after(place) if inserting else segment_of(place, place, False)
+            move, counterpart = cross_exchange(mine, theirs), cross_exchange(theirs, mine)
+            halfway = moments_after(problem, moments, route, other, move)
             search.evaluations += 1
-            if risk_of(problem, exposure_after(problem, halfway, other, route, counterpart)) < bar:
+            if risk_of(problem, moments_after(problem, halfway, other, route, counterpart)) < threshold:
                 make_between(search, route, move, other, counterpart)
                 return
 
 
 @inlined
-def _bar(search: Search, exposure: Exposure) -> float:
+def _threshold(search: Search, moments: LatencyMoments) -> float:
     """The risk that a move must get below."""
-    return (1 - BETTER_BY) * risk_of(search.problem, exposure)
+    return (1 - BETTER_BY) * risk_of(search.problem, moments)

@@ -6,13 +6,13 @@ from itertools import product
 import numpy as np
 
 from motsrpp.kernels.routes.plan import exchange_flat
-from motsrpp.methods.engine.context import Crew
+from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.plans import EMPTY_PLAN
 from motsrpp.model.instance import Instance
 from motsrpp.model.solution import Front
 from motsrpp.model.travel import Floats
 from motsrpp.papers.dewilde.ratio_insertion_kernel import Nominees, insert_best
-from motsrpp.papers.repairman.common import TINY, check_repairman, lags, new_choice, stops_of
+from motsrpp.papers.repairman.common import TINY, check_repairman, leg_times, new_choice, stops_of
 
 ANCHORS = ("newest", "last")  # the stops that distances are taken from
 POWERS = range(11)
@@ -38,23 +38,26 @@ def ratio_insertion(
     """
     check_repairman(source, "insertion")
     load_kernels()
-    with Crew(source, threads=1, most=max_solutions) as crew:
+    with SolverContext(source, threads=1, most=max_solutions) as context:
         if each_ratio:
             for anchor, power in product(ANCHORS, POWERS):
-                add_inserted_plan(crew, [anchor], [power], persist=True)
+                add_inserted_plan(context, [anchor], [power], persist=True)
         else:
-            add_inserted_plan(crew)
+            add_inserted_plan(context)
         stage = {"command": "tsrpp-construct", "method": "insertion", "each_ratio": each_ratio}
-        return crew.front(label, stage)
+        return context.front(label, stage)
 
 
 def add_inserted_plan(
-    crew: Crew, anchors: Sequence[str] = ANCHORS, powers: Sequence[int] = POWERS, persist: bool = False
+    context: SolverContext,
+    anchors: Sequence[str] = ANCHORS,
+    powers: Sequence[int] = POWERS,
+    persist: bool = False,
 ) -> None:
     """Insert the best nominee while that gains; with `persist`, until everyone has been nominated."""
-    workspace, problem = crew.workspace, crew.problem
-    workspace.begin(EMPTY_PLAN, crew.archive.known)
-    route, legs, choice = workspace.plan.routes[0], lags(problem), new_choice()
+    workspace, problem = context.workspace, context.problem
+    workspace.begin(EMPTY_PLAN, context.archive.known)
+    route, legs, choice = workspace.plan.routes[0], leg_times(problem), new_choice()
     waiting, newest = np.arange(1, problem.size + 1), 0
     while waiting.size:
         origins = [newest if anchor == "newest" else route.node[route.count] for anchor in anchors]
@@ -66,8 +69,8 @@ def add_inserted_plan(
             waiting = np.setdiff1d(waiting, nominees, assume_unique=True)
         else:
             break
-    crew.evaluations += workspace.search.evaluations
-    crew.archive.add([workspace.measure([stops_of(route)])])
+    context.evaluations += workspace.search.evaluations
+    context.archive.add([workspace.measure([stops_of(route)])])
 
 
 def _leaders(profits: Floats, legs: Floats, powers: Sequence[int]) -> np.ndarray:

@@ -19,7 +19,7 @@ def insert_best(search: Search, choice: Choice, nominees: Nominees) -> int:
     """Make the insertion of a nominee that gains most, and give that customer; 0 if none gains."""
     await_gain(search, choice)
     if sole_route(search).count == 0:
-        choice.bar = -math.inf  # a plan serves someone, even at a loss
+        choice.threshold = -math.inf  # a plan serves someone, even at a loss
     for index in range(nominees.count):
         offer_additions(search, choice, nominees.customers[index])
     if not choice.found:

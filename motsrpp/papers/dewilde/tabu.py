@@ -5,7 +5,7 @@ from itertools import count
 import numpy as np
 
 from motsrpp.kernels.routes.problem import Problem
-from motsrpp.methods.engine.context import Crew
+from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.control import Control
 from motsrpp.methods.engine.plans import Flat, new_plan
 from motsrpp.methods.engine.workspace import Workspace
@@ -60,15 +60,15 @@ def tabu(
     check_repairman(source, "tabu", MOST_CUSTOMERS)
     check_counts(1, patience=patience, span=span)
     load_kernels()
-    with Crew(
+    with SolverContext(
         source, seed=seed, seconds=seconds, threads=threads, most=max_solutions, control=control
-    ) as crew:
-        if not crew.inherited.plans:
-            add_inserted_plan(crew)
-        moves = patience or _usual_patience(crew.instance.size)
-        add_runs(crew, lambda workspace: Run(crew, workspace, moves, span).finish())
+    ) as context:
+        if not context.inherited.plans:
+            add_inserted_plan(context)
+        moves = patience or _usual_patience(context.instance.size)
+        add_runs(context, lambda workspace: Run(context, workspace, moves, span).finish())
         stage = {"command": "tsrpp-vnd", "method": "tabu", "seed": seed}
-        return crew.front(label, stage | {"patience": moves, "span": span})
+        return context.front(label, stage | {"patience": moves, "span": span})
 
 
 def _usual_patience(size: int) -> int:
@@ -79,14 +79,14 @@ def _usual_patience(size: int) -> int:
 class Run:
     """One search from the workspace's plan, with an empty memory."""
 
-    def __init__(self, crew: Crew, workspace: Workspace, patience: int, span: int) -> None:
-        self.crew, self.workspace, self.span = crew, workspace, span
-        self.route, width = workspace.plan.routes[0], crew.problem.width
-        self.memory = _new_memory(crew.instance, crew.problem)
+    def __init__(self, context: SolverContext, workspace: Workspace, patience: int, span: int) -> None:
+        self.context, self.workspace, self.span = context, workspace, span
+        self.route, width = workspace.plan.routes[0], context.problem.width
+        self.memory = _new_memory(context.instance, context.problem)
         self.state = Tabu(
             choice=new_choice(memory=self.memory), best=record_of(self.route), patience=patience
         )
-        self.state.most_evaluations = MOST_EVALUATIONS if crew.seconds is None else np.iinfo(np.int64).max
+        self.state.most_evaluations = MOST_EVALUATIONS if context.seconds is None else np.iinfo(np.int64).max
         self.leg_uses, self.visits = np.zeros((width, width)), np.zeros(width)
 
     def finish(self) -> Record:
@@ -107,17 +107,17 @@ class Run:
             self.leg_uses[np.append(0, stops[:-1]), stops] += 1
             self.visits[stops] += 1
         # Each of a stop's two legs carries half of its toll.
-        halves = STOP_TOLL / 2 * self.visits * self.crew.problem.profit
+        halves = STOP_TOLL / 2 * self.visits * self.context.problem.profit
         tolls = LEG_TOLL * abs(self.state.best.revenue) * self.leg_uses + halves
         self.memory.tolls.costs[:] = sign * (tolls + tolls.T).ravel()
         self.state.tolled_moves = max(FEWEST_TOLLED_MOVES, 2 * self.route.count)
         clear_lists(self.memory)
 
     def _seek(self, with_lists: bool) -> bool:
-        crew, search, state = self.crew, self.workspace.search, self.state
-        if crew.seconds is None:
-            crew.share_done = max(state.idle / state.patience, search.evaluations / MOST_EVALUATIONS)
-        self.memory.active, state.span = with_lists, self.span if with_lists else crew.problem.size
+        context, search, state = self.context, self.workspace.search, self.state
+        if context.seconds is None:
+            context.share_done = max(state.idle / state.patience, search.evaluations / MOST_EVALUATIONS)
+        self.memory.active, state.span = with_lists, self.span if with_lists else context.problem.size
         return seek_optimum(search, state)
 
 

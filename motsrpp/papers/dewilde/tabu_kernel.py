@@ -53,15 +53,15 @@ def _choose_move(search: Search, tabu: Tabu) -> bool:
     if memory.tolled:
         rewrite_route(memory.tolls, memory.tolled_route, route.node, 0, route.count)
         value -= cost_of(memory.tolled_route)
-    choice.bar, choice.found = -math.inf, False
+    choice.threshold, choice.found = -math.inf, False
     choice.floor = value - SHAKE_LOSS * route.latency / route.count
     choice.aspiration = tabu.best.revenue + least_gain(route)
     for neighbourhood in range(NEIGHBOURHOODS):
-        before = choice.bar
+        before = choice.threshold
         offer_neighbourhood(search, choice, neighbourhood, tabu.span)
-        if choice.bar > before:
+        if choice.threshold > before:
             tabu.source = neighbourhood
-        if choice.bar > value + least_gain(route):
+        if choice.threshold > value + least_gain(route):
             return True
     return False
 
@@ -80,7 +80,7 @@ def _step(search: Search, tabu: Tabu) -> None:
         clear_lists(memory)  # only moves run the tenures down, so the search would be stuck
     else:
         if memory.active:
-            forbid_reverse(memory, search.dice, route, chosen(choice), list_of(tabu.source))
+            forbid_reverse(memory, search.rng, route, chosen(choice), list_of(tabu.source))
         make_chosen(search, choice)
     tabu.moves, tabu.idle = tabu.moves + 1, tabu.idle + 1
     tabu.tolled_moves = max(0, tabu.tolled_moves - 1)

@@ -1,12 +1,12 @@
 """The ten neighbourhoods of Dewilde et al. (2013), each scanned whole."""
 
-from motsrpp.kernels.routes.moves import advance, postpone, reverse, splice, stretch, swap
+from motsrpp.kernels.routes.moves import relocate_earlier, relocate_later, reverse, segment_of, splice, swap
 from motsrpp.kernels.routes.plan import is_served
 from motsrpp.kernels.runtime.marks import inlined, kernel
 from motsrpp.kernels.search import Search
 from motsrpp.papers.repairman.offers import Choice, offer, offer_additions, offer_drops
 from motsrpp.papers.repairman.revenue import sole_route
-from motsrpp.papers.repairman.tabu_memory import SELECTION_LIST, STOP_LIST, STRETCH_LIST
+from motsrpp.papers.repairman.tabu_memory import SEGMENT_LIST, SELECTION_LIST, STOP_LIST
 
 NEIGHBOURHOODS = 10
 REMOVE_INSERT, SWAP_ADJACENT, MOVE_DOWN, MOVE_UP, SWAP, TWO_OPT = range(6)
@@ -17,7 +17,7 @@ DELETION, INSERTION, REPLACEMENT, OR_OPT = range(6, NEIGHBOURHOODS)
 def list_of(neighbourhood: int) -> int:
     """The tabu list that takes its moves."""
     if neighbourhood in (TWO_OPT, OR_OPT):
-        return STRETCH_LIST
+        return SEGMENT_LIST
     return STOP_LIST if neighbourhood < TWO_OPT else SELECTION_LIST
 
 
@@ -41,7 +41,7 @@ def offer_neighbourhood(search: Search, choice: Choice, neighbourhood: int, span
     elif neighbourhood == OR_OPT:
         _offer_or_opt(search, choice, span + 1)
     else:
-        _offer_outsiders(search, choice, neighbourhood == REPLACEMENT)
+        _offer_unserved(search, choice, neighbourhood == REPLACEMENT)
 
 
 @kernel
@@ -53,7 +53,7 @@ def _offer_far_stops_last(search: Search, choice: Choice) -> None:
         before, behind = clock[position] - clock[position - 1], clock[position + 1] - clock[position]
         far = position - 1 if position > 1 and before > behind else position + 1
         if far < count:
-            offer(search, choice, postpone(stretch(far, far, False), count))
+            offer(search, choice, relocate_later(segment_of(far, far, False), count))
             search.evaluations += 1
 
 
@@ -65,9 +65,9 @@ def _offer_pairs(search: Search, choice: Choice, neighbourhood: int, nearest: in
         first, last = early + nearest, min(count, early + farthest)
         for late in range(first, last + 1):
             if neighbourhood == MOVE_DOWN:
-                move = postpone(stretch(early, early, False), late)
+                move = relocate_later(segment_of(early, early, False), late)
             elif neighbourhood == MOVE_UP:
-                move = advance(stretch(late, late, False), early - 1)
+                move = relocate_earlier(segment_of(late, late, False), early - 1)
             else:
                 move = swap(early, late) if neighbourhood == SWAP else reverse(early, late)
             offer(search, choice, move)
@@ -76,7 +76,7 @@ def _offer_pairs(search: Search, choice: Choice, neighbourhood: int, nearest: in
 
 @kernel
 def _offer_or_opt(search: Search, choice: Choice, farthest: int) -> None:
-    """Let a stretch pass the one behind it, each of two stops or more. That covers both directions."""
+    """Let a segment pass the one behind it, each of two stops or more. That covers both directions."""
     count = sole_route(search).count
     for low in range(1, count - 2):
         if search.halt.requested:
@@ -84,12 +84,12 @@ def _offer_or_opt(search: Search, choice: Choice, farthest: int) -> None:
         last = min(count, low + farthest)
         for high in range(low + 1, last - 1):
             for after in range(high + 2, last + 1):
-                offer(search, choice, postpone(stretch(low, high, False), after))
+                offer(search, choice, relocate_later(segment_of(low, high, False), after))
             search.evaluations += last - high - 1
 
 
 @kernel
-def _offer_outsiders(search: Search, choice: Choice, replacing: bool) -> None:
+def _offer_unserved(search: Search, choice: Choice, replacing: bool) -> None:
     count = sole_route(search).count
     for customer in range(1, search.problem.size + 1):
         if is_served(search.plan, customer):

@@ -2,7 +2,7 @@
 
 import math
 
-from motsrpp.kernels.random_numbers import Dice, uniform
+from motsrpp.kernels.random_numbers import RandomGenerator, uniform
 from motsrpp.kernels.routes.plan import FIGURES, SEPARATOR, Figures
 from motsrpp.kernels.routes.problem import Problem
 from motsrpp.kernels.routes.route import Route
@@ -14,7 +14,7 @@ from motsrpp.papers.evolutionary.fleet_genes import cross_fleets, decode_fleet, 
 from motsrpp.papers.evolutionary.random_keys import cross_keys, decode_keys, mutate_keys
 
 
-class Brood(Struct):
+class Offspring(Struct):
     keyed: bool  # the genes are random keys, else those of a fleet
     width: int  # of a row of genes or of plans
     crossover: float  # the chance that a child has a second parent
@@ -29,8 +29,8 @@ class Brood(Struct):
     figures: Floats
 
 
-class Litter(Struct):
-    """One task's share of a brood, and its room for sorting."""
+class Share(Struct):
+    """One task's share of the offspring, and its room for sorting."""
 
     first: int
     stop: int
@@ -39,40 +39,46 @@ class Litter(Struct):
 
 
 @entry
-def breed(search: Search, brood: Brood, litter: Litter) -> None:
-    """Give each child of the litter its genes, its flat plan and its figures."""
+def breed(search: Search, offspring: Offspring, share: Share) -> None:
+    """Give each child of the share its genes, its flat plan and its figures."""
     problem = search.problem
-    for child in range(litter.first, litter.stop):
-        search.dice.state = brood.seeds[child]
-        _vary(search.dice, brood, child, problem.size)
-        at = child * brood.width
-        if brood.keyed:
-            length = decode_keys(brood.genes, at, problem.size, brood.plans, at, litter.spare, litter.buckets)
+    for child in range(share.first, share.stop):
+        search.rng.state = offspring.seeds[child]
+        _vary(search.rng, offspring, child, problem.size)
+        at = child * offspring.width
+        if offspring.keyed:
+            length = decode_keys(
+                offspring.genes, at, problem.size, offspring.plans, at, share.spare, share.buckets
+            )
         else:
-            length = decode_fleet(problem, brood.genes, at, brood.plans, at)
-        figures = _figures_along(problem, search.plan.routes[0], brood.plans, at, at + length)
-        brood.lengths[child] = length
+            length = decode_fleet(problem, offspring.genes, at, offspring.plans, at)
+        figures = _figures_along(problem, search.plan.routes[0], offspring.plans, at, at + length)
+        offspring.lengths[child] = length
         for index in range(FIGURES):
-            brood.figures[FIGURES * child + index] = figures[index]
+            offspring.figures[FIGURES * child + index] = figures[index]
         search.evaluations += 1
 
 
 @kernel
-def _vary(dice: Dice, brood: Brood, child: int, size: int) -> None:
-    genes, width = brood.genes, brood.width
-    at, mother, father = child * width, brood.parents[2 * child] * width, brood.parents[2 * child + 1] * width
+def _vary(rng: RandomGenerator, offspring: Offspring, child: int, size: int) -> None:
+    genes, width = offspring.genes, offspring.width
+    at, mother, father = (
+        child * width,
+        offspring.parents[2 * child] * width,
+        offspring.parents[2 * child + 1] * width,
+    )
     for gene in range(width):
-        genes[at + gene] = brood.population[mother + gene]
-    crossed = uniform(dice) < brood.crossover
-    if brood.keyed:
+        genes[at + gene] = offspring.population[mother + gene]
+    crossed = uniform(rng) < offspring.crossover
+    if offspring.keyed:
         if crossed:
-            cross_keys(dice, genes, at, brood.population, father, width)
-        mutate_keys(dice, genes, at, width, brood.mutation)
+            cross_keys(rng, genes, at, offspring.population, father, width)
+        mutate_keys(rng, genes, at, width, offspring.mutation)
     else:
         if crossed:
-            cross_fleets(genes, at, brood.population, father, size)
-        if uniform(dice) < brood.mutation:
-            mutate_fleet(dice, genes, at, size)
+            cross_fleets(genes, at, offspring.population, father, size)
+        if uniform(rng) < offspring.mutation:
+            mutate_fleet(rng, genes, at, size)
 
 
 @kernel

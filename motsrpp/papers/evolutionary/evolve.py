@@ -15,7 +15,7 @@ from motsrpp.errors import InputError, NoPlanError, quoted
 from motsrpp.extras import require_extra
 from motsrpp.kernels.routes.plan import exchange_flat
 from motsrpp.methods.engine.budget import Budget
-from motsrpp.methods.engine.context import Crew
+from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.control import Control
 from motsrpp.methods.engine.scope import OTHERWISE, check_scope
 from motsrpp.model.fleet import beyond_the_team
@@ -24,7 +24,7 @@ from motsrpp.model.objectives import DEFAULT_OBJECTIVES
 from motsrpp.model.solution import Front, instance_of
 from motsrpp.papers.evolutionary.breeding import breed
 from motsrpp.papers.evolutionary.genomes import FLEET, KEYED, Genome, spread_plans
-from motsrpp.papers.evolutionary.offspring import Generation, Nursery
+from motsrpp.papers.evolutionary.offspring import Breeder, Generation
 
 if TYPE_CHECKING:
     from motsrpp.papers.evolutionary.survival import Selection
@@ -80,42 +80,47 @@ def evolve(
     if min(generations, repeats) < 1 or not (0 <= crossover <= 1 and 0 <= mutation <= 1):
         raise InputError("give at least one generation and one repeat, and rates from 0 to 1")
     _check_population(instance, population)
-    with Crew(
+    with SolverContext(
         source, seed=seed, threads=threads, seconds=seconds, most=max_solutions, control=control
-    ) as crew:
-        selection = SELECTIONS[method](population, crew.random)
-        nursery = Nursery(crew, keyed=genome is KEYED, crossover=crossover, mutation=mutation)
-        bred = _run(crew, genome, selection, nursery, Budget(crew, repeats * generations), repeats)
-        if not crew.archive.found.plans:
+    ) as context:
+        selection = SELECTIONS[method](population, context.random)
+        breeder = Breeder(context, keyed=genome is KEYED, crossover=crossover, mutation=mutation)
+        bred = _run(context, genome, selection, breeder, Budget(context, repeats * generations), repeats)
+        if not context.archive.found.plans:
             raise NoPlanError(
                 f"{instance.name}: {method} met no plan with few enough routes (not proven); "
                 "put tsrpp-construct before it, or give more technicians"
             )
         stage = {"command": "tsrpp-evolve", "method": method, "seed": seed, "encoding": genome.name}
         settings = {"population": selection.size, "crossover": crossover, "mutation": mutation}
-        return crew.front(label or method, stage | settings | {"repeats": repeats, "generations": bred})
+        return context.front(label or method, stage | settings | {"repeats": repeats, "generations": bred})
 
 
 nsga2, spea2, moead = (partial(evolve, method=name) for name in ("nsga2", "spea2", "moead"))
 
 
 def _run(
-    crew: Crew, genome: Genome, selection: Selection, nursery: Nursery, budget: Budget, repeats: int
+    context: SolverContext,
+    genome: Genome,
+    selection: Selection,
+    breeder: Breeder,
+    budget: Budget,
+    repeats: int,
 ) -> int:
     """Give each run an even share of the budget. Gives the generations bred in all."""
-    plans, bred = spread_plans(crew.inherited, selection.size), 0
+    plans, bred = spread_plans(context.inherited, selection.size), 0
     for repeat in range(1, repeats + 1):
-        members = nursery.founded(genome.founders(crew, plans, selection.size))
+        members = breeder.founded(genome.founders(context, plans, selection.size))
         members = _rows(members, selection.founders(members.points))
         while budget.spent < repeat / repeats:
-            children = nursery.children(members.genes, selection.parents())
+            children = breeder.children(members.genes, selection.parents())
             everyone = Generation(*map(np.concatenate, zip(members, children, strict=True)))
             members = _rows(everyone, selection.survivors(everyone.points))
             budget.spend(1)
             bred += 1
         if budget.spent >= 1:
             break
-    nursery.archive_children()
+    breeder.archive_children()
     return bred
 
 

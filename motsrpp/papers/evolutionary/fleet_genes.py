@@ -3,7 +3,7 @@
 Both parts have room for `size` genes. The second ends at its first 0.
 """
 
-from motsrpp.kernels.random_numbers import Dice, between, uniform
+from motsrpp.kernels.random_numbers import RandomGenerator, between, uniform
 from motsrpp.kernels.routes.plan import SEPARATOR
 from motsrpp.kernels.routes.problem import Problem
 from motsrpp.kernels.runtime.marks import kernel
@@ -18,26 +18,26 @@ def cross_fleets(genes: Floats, at: int, mates: Floats, mate_at: int, size: int)
 
 
 @kernel
-def mutate_fleet(dice: Dice, genes: Floats, at: int, size: int) -> None:
+def mutate_fleet(rng: RandomGenerator, genes: Floats, at: int, size: int) -> None:
     """Exchange two customers or, as likely, move one unit to another vehicle, which may be a new one."""
-    if uniform(dice) < 0.5:
-        one = between(dice, 0, size - 1)
-        other = _any_other(dice, one, size)
+    if uniform(rng) < 0.5:
+        one = between(rng, 0, size - 1)
+        other = _any_other(rng, one, size)
         genes[at + one], genes[at + other] = genes[at + other], genes[at + one]
         return
     counts, vehicles = at + size, 0
     while vehicles < size and genes[counts + vehicles]:
         vehicles += 1
-    giver = between(dice, 0, vehicles - 1)
+    giver = between(rng, 0, vehicles - 1)
     if genes[counts + giver] > 1:
         genes[counts + giver] -= 1
-        genes[counts + _any_other(dice, giver, vehicles + 1)] += 1
+        genes[counts + _any_other(rng, giver, vehicles + 1)] += 1
 
 
 @kernel
-def _any_other(dice: Dice, taken: int, count: int) -> int:
+def _any_other(rng: RandomGenerator, taken: int, count: int) -> int:
     """An index below `count` that is not `taken`, if there is one."""
-    return (taken + between(dice, 1, max(1, count - 1))) % count
+    return (taken + between(rng, 1, max(1, count - 1))) % count
 
 
 @kernel

@@ -7,16 +7,16 @@ import numpy as np
 
 from motsrpp.kernels.routes.plan import SEPARATOR
 from motsrpp.methods.engine.archive import COST, PROFIT, Found
-from motsrpp.methods.engine.context import Crew
+from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.plans import Flat, routes_in
 from motsrpp.model.travel import Floats
 
 
 class Genome(NamedTuple):
-    """`founders(crew, plans, count)` gives `count` rows of genes: those of `plans`, then random ones."""
+    """`founders(context, plans, count)` gives `count` rows of genes: those of `plans`, then random ones."""
 
     name: str
-    founders: Callable[[Crew, Sequence[Flat], int], Floats]
+    founders: Callable[[SolverContext, Sequence[Flat], int], Floats]
     crossover: float
     mutation: float
     repeats: int
@@ -29,11 +29,11 @@ def spread_plans(found: Found, most: int) -> list[Flat]:
     return [found.plans[index] for index in order[steps]]
 
 
-def _key_founders(crew: Crew, plans: Sequence[Flat], count: int) -> Floats:
+def _key_founders(context: SolverContext, plans: Sequence[Flat], count: int) -> Floats:
     """Unserved customers keep their order in the longest plan, so that like plans have like keys."""
-    size = crew.instance.size
-    keys = crew.random.random((count, size + 1))
-    usual = _completed(max(plans, key=len), 1 + crew.random.permutation(size)) if plans else np.zeros(0)
+    size = context.instance.size
+    keys = context.random.random((count, size + 1))
+    usual = _completed(max(plans, key=len), 1 + context.random.permutation(size)) if plans else np.zeros(0)
     for row, plan in zip(keys, plans, strict=False):
         row[_completed(plan, usual)] = np.arange(1, size + 1) / (size + 1)
         row[0] = (len(plan) + 0.5) / (size + 1)
@@ -44,22 +44,22 @@ def _completed(plan: Flat, everyone: np.ndarray) -> np.ndarray:
     return np.concatenate([plan, everyone[~np.isin(everyone, plan)]])
 
 
-def _fleet_founders(crew: Crew, plans: Sequence[Flat], count: int) -> Floats:
-    size = crew.instance.size
+def _fleet_founders(context: SolverContext, plans: Sequence[Flat], count: int) -> Floats:
+    size = context.instance.size
     genes = np.zeros((count, 2 * size))
     for index, row in enumerate(genes):
-        plan = plans[index] if index < len(plans) else _random_plan(crew)
+        plan = plans[index] if index < len(plans) else _random_plan(context)
         counts = [len(route) for route in routes_in(plan) if len(route)]
         row[: size + len(counts)] = np.concatenate([plan[plan != SEPARATOR], counts])
     return genes
 
 
-def _random_plan(crew: Crew) -> Flat:
+def _random_plan(context: SolverContext) -> Flat:
     """A random order, cut at random. Breeding repairs the loads."""
-    size, fleet = crew.instance.size, len(crew.instance.technicians)
-    vehicles = min(size, int(crew.any_scale(1, fleet + 1)))
-    cuts = 1 + crew.random.choice(size - 1, vehicles - 1, replace=False)
-    return np.insert(1 + crew.random.permutation(size), cuts, SEPARATOR).astype(np.int32)
+    size, fleet = context.instance.size, len(context.instance.technicians)
+    vehicles = min(size, int(context.any_scale(1, fleet + 1)))
+    cuts = 1 + context.random.choice(size - 1, vehicles - 1, replace=False)
+    return np.insert(1 + context.random.permutation(size), cuts, SEPARATOR).astype(np.int32)
 
 
 KEYED = Genome("keys", _key_founders, crossover=1.0, mutation=1.0, repeats=1)

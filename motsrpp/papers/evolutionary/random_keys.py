@@ -3,7 +3,7 @@
 The customers whose keys are below the depot's are served, in order of key.
 """
 
-from motsrpp.kernels.random_numbers import Dice, uniform
+from motsrpp.kernels.random_numbers import RandomGenerator, uniform
 from motsrpp.kernels.runtime.marks import kernel
 from motsrpp.kernels.runtime.structs import Floats, Ints
 
@@ -15,40 +15,40 @@ KEY_STEPS = BUCKETS**3 - 1  # keys are told apart by three digits
 
 
 @kernel
-def cross_keys(dice: Dice, keys: Floats, at: int, mates: Floats, mate_at: int, count: int) -> None:
+def cross_keys(rng: RandomGenerator, keys: Floats, at: int, mates: Floats, mate_at: int, count: int) -> None:
     """Simulated binary crossover: each key has an even chance to move close to itself or to the mate's."""
     for gene in range(count):
-        own, other, draw = keys[at + gene], mates[mate_at + gene], uniform(dice)
+        own, other, draw = keys[at + gene], mates[mate_at + gene], uniform(rng)
         if draw < 0.5 and own != other:
             middle, half = (own + other) / 2, abs(own - other) / 2
             if draw < 0.25:
-                keys[at + gene] = max(0.0, middle - half * _spread(dice, middle / half))
+                keys[at + gene] = max(0.0, middle - half * _spread(rng, middle / half))
             else:
-                keys[at + gene] = min(1.0, middle + half * _spread(dice, (1 - middle) / half))
+                keys[at + gene] = min(1.0, middle + half * _spread(rng, (1 - middle) / half))
 
 
 @kernel
-def _spread(dice: Dice, most: float) -> float:
+def _spread(rng: RandomGenerator, most: float) -> float:
     """A child's distance from the middle over a parent's: near 1, and at most `most`."""
-    share = uniform(dice) * (2 - (1 / most) ** (CROSSOVER_INDEX + 1))
+    share = uniform(rng) * (2 - (1 / most) ** (CROSSOVER_INDEX + 1))
     return (share if share <= 1 else 1 / (2 - share)) ** (1 / (CROSSOVER_INDEX + 1))
 
 
 @kernel
-def mutate_keys(dice: Dice, keys: Floats, at: int, count: int, expected: float) -> None:
+def mutate_keys(rng: RandomGenerator, keys: Floats, at: int, count: int, expected: float) -> None:
     """Polynomial mutation of `expected` keys on average."""
     chance = expected / count
     for gene in range(at, at + count):
-        if uniform(dice) < chance:
+        if uniform(rng) < chance:
             key = keys[gene]
-            step = -_step(dice, key) if uniform(dice) < 0.5 else _step(dice, 1 - key)
+            step = -_step(rng, key) if uniform(rng) < 0.5 else _step(rng, 1 - key)
             keys[gene] = min(1.0, max(0.0, key + step))
 
 
 @kernel
-def _step(dice: Dice, most: float) -> float:
+def _step(rng: RandomGenerator, most: float) -> float:
     """From 0 to `most`, and mostly small."""
-    draw = uniform(dice)
+    draw = uniform(rng)
     return 1 - (draw + (1 - draw) * (1 - most) ** (MUTATION_INDEX + 1)) ** (1 / (MUTATION_INDEX + 1))
 
 

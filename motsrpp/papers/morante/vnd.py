@@ -11,7 +11,7 @@ from motsrpp.kernels.routes.route import Route
 from motsrpp.methods.default.construct import add_greedy_plans
 from motsrpp.methods.default.construct import load_kernels as load_construction
 from motsrpp.methods.engine.archive import Found, joined
-from motsrpp.methods.engine.context import Crew
+from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.control import Control
 from motsrpp.methods.engine.encoding import row_blocks
 from motsrpp.methods.engine.plans import Flat
@@ -53,24 +53,28 @@ def paper_vnd(
             f"give an order made of {', '.join(NEIGHBOURHOODS)}, and a gamma above 0 and up to 1"
         )
     load_kernels()
-    with Crew(source, seconds=seconds, threads=threads, most=max_solutions, control=control) as crew:
-        if not crew.inherited.plans:
-            add_greedy_plans(crew)
-        starts = sorted((crew.inherited if crew.inherited.plans else crew.archive.found).plans, key=len)
+    with SolverContext(
+        source, seconds=seconds, threads=threads, most=max_solutions, control=control
+    ) as context:
+        if not context.inherited.plans:
+            add_greedy_plans(context)
+        starts = sorted(
+            (context.inherited if context.inherited.plans else context.archive.found).plans, key=len
+        )
         steps = [NEIGHBOURHOODS.index(name) for name in order]
-        radius = _radii(crew, gamma) if gamma < 1 else None
+        radius = _radii(context, gamma) if gamma < 1 else None
 
         def batches() -> Iterator[list[Descent]]:
             for first in range(0, len(starts), BATCH):
-                if not crew.halt.requested:
-                    known = crew.archive.known
+                if not context.halt.requested:
+                    known = context.archive.known
                     yield [Descent(start, steps, radius, keep_all, known) for start in starts[first:][:BATCH]]
 
-        for found in crew.run_batches(batches()):
-            crew.archive.add(found)
-            crew.share_done += len(found) / len(starts)
+        for found in context.run_batches(batches()):
+            context.archive.add(found)
+            context.share_done += len(found) / len(starts)
         stage = {"command": "tsrpp-vnd", "method": "paper", "order": list(order), "gamma": gamma}
-        return crew.front(label, {**stage, "keep_all": keep_all})
+        return context.front(label, {**stage, "keep_all": keep_all})
 
 
 @dataclass(frozen=True)
@@ -92,7 +96,7 @@ class Descent:
                 scan = self._scanned(workspace, route, waiting[0], moves_left)
                 moves_left = scan.moves_left
                 exhausted = {waiting[0]} if scan.improved else {*exhausted, waiting[0]}
-        return joined([workspace.harvest(), workspace.measure([workspace.current()[0]])])
+        return joined([workspace.collect(), workspace.measure([workspace.current()[0]])])
 
     def _scanned(self, workspace: Workspace, route: Route, neighbourhood: int, moves_left: int) -> Scan:
         scan = Scan(route=route, neighbourhood=neighbourhood, row=1, keep_all=self.keep_all)
@@ -104,13 +108,13 @@ class Descent:
         return scan
 
 
-def _radii(crew: Crew, gamma: float) -> Floats:
+def _radii(context: SolverContext, gamma: float) -> Floats:
     """For each node, the distance within which the share `gamma` of the other customers lies."""
-    instance = crew.instance
+    instance = context.instance
     customers = np.arange(1, instance.size + 1)
     rank = math.ceil(gamma * (instance.size - 1))  # rank 0 is the node itself
     radii = np.zeros(instance.size + 1)
     for rows in row_blocks(customers):
-        if not crew.halt.requested:
+        if not context.halt.requested:
             radii[rows] = np.partition(instance.distance(rows[:, None], customers), rank, axis=1)[:, rank]
     return radii * (1 + 1e-12)

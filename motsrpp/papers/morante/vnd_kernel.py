@@ -8,7 +8,7 @@ from motsrpp.kernels.routes.route import Route, cost_of
 from motsrpp.kernels.routes.screening import admits
 from motsrpp.kernels.runtime.marks import inlined, kernel, twin_entry
 from motsrpp.kernels.runtime.structs import Floats, Struct
-from motsrpp.kernels.scoring.local_archive import Sieve, is_full, keys_of, offer_move
+from motsrpp.kernels.scoring.local_archive import LocalArchive, is_full, keys_of, offer_move
 from motsrpp.kernels.search import Search
 
 NEIGHBOURHOODS = ("2opt", "swap", "replace")
@@ -18,7 +18,7 @@ EQUAL_WITHIN, BETTER_BY = 1e-13, 1e-11
 
 
 class Scan(Struct):
-    """A round trip through one neighbourhood: a row for each stop, a column for each partner."""
+    """A round trip through one neighbourhood: a row for each stop, a column for each neighbour."""
 
     route: Route
     neighbourhood: int
@@ -30,12 +30,12 @@ class Scan(Struct):
     keep_all: bool
     cost_is_objective: bool
     narrowed: bool
-    radius: Floats  # when narrowed, how far each node's partners may be
+    radius: Floats  # when narrowed, how far each node's neighbours may be
 
 
 @twin_entry
 def scan_neighbourhood(search: Search, scan: Scan) -> bool:
-    """Make each dominating move when it is met, until there is none. False if the catch filled up."""
+    """Make each dominating move when it is met, until there is none. False if an archive filled up."""
     count = scan.route.count
     while scan.quiet_rows < count and not search.halt.requested:
         if scan.neighbourhood == TWO_OPT:
@@ -59,10 +59,10 @@ def _scan_row(search: Search, scan: Scan, neighbourhood: int) -> bool:
     last = problem.size if replacing else route.count
     evaluations = 0
     for column in range(first, last + 1):
-        if replacing and (is_served(search.plan, column) or problem.duty[route.node[row]]):
+        if replacing and (is_served(search.plan, column) or problem.required[route.node[row]]):
             continue
-        partner, move = column if replacing else route.node[column], _move(neighbourhood, row, column)
-        if scan.narrowed and distance(problem, route.node[row], partner) > scan.radius[route.node[row]]:
+        neighbour, move = column if replacing else route.node[column], _move(neighbourhood, row, column)
+        if scan.narrowed and distance(problem, route.node[row], neighbour) > scan.radius[route.node[row]]:
             continue
         if replacing and not admits(problem, route, route, move):
             continue
@@ -100,10 +100,10 @@ def _move(neighbourhood: int, row: int, column: int) -> Move:
 
 @kernel
 def _keep(search: Search, scan: Scan, move: Move, column: int) -> bool:
-    if is_full(search.catch):
+    if is_full(search.archives):
         scan.column = column
         return False
-    offer_move(search.catch, search.problem, search.plan, scan.route, move)
+    offer_move(search.archives, search.problem, search.plan, scan.route, move)
     return True
 
 
@@ -115,7 +115,7 @@ def _make_if_dominating(search: Search, scan: Scan, move: Move) -> None:
     tally = tally_after(problem, route, route, move)
     after = figures_with(problem, plan, route, tally)
     if is_feasible_with(problem, plan, route, tally) and _dominates(
-        search.catch.front, after, figures_of(problem, plan)
+        search.archives.front, after, figures_of(problem, plan)
     ):
         apply(problem, plan, route, move)
         scan.improved = True
@@ -124,7 +124,7 @@ def _make_if_dominating(search: Search, scan: Scan, move: Move) -> None:
 
 
 @kernel
-def _dominates(objectives: Sieve, one: Figures, other: Figures) -> bool:
+def _dominates(objectives: LocalArchive, one: Figures, other: Figures) -> bool:
     mine, theirs = keys_of(objectives, one), keys_of(objectives, other)
     better = False
     for key in range(3):

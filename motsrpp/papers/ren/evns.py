@@ -1,7 +1,7 @@
 """The extended variable neighbourhood search of Ren et al. (2022), their Algorithm 3."""
 
 from motsrpp.kernels.random_numbers import between
-from motsrpp.kernels.routes.moves import advance, postpone, reverse, stretch, swap
+from motsrpp.kernels.routes.moves import relocate_earlier, relocate_later, reverse, segment_of, swap
 from motsrpp.kernels.routes.plan import is_served
 from motsrpp.kernels.routes.route import ABSENT
 from motsrpp.kernels.runtime.marks import inlined, kernel
@@ -36,7 +36,7 @@ def descend_fully(search: Search, evns: Evns) -> None:
         before = revenue_of(route)
         _descend(search, evns, ADD)
         for turn in range(REORDERINGS):
-            drawn = between(search.dice, turn, REORDERINGS - 1)
+            drawn = between(search.rng, turn, REORDERINGS - 1)
             order[turn], order[drawn] = order[drawn], order[turn]
             _descend(search, evns, order[turn])
             _descend(search, evns, DROP)
@@ -72,39 +72,39 @@ def _offer_row(search: Search, evns: Evns, neighbourhood: int, row: int) -> None
     elif neighbourhood == DROP:
         offer_drops(search, evns.choice)
     elif neighbourhood == TWO_OPT:
-        _offer_partners(search, evns, TWO_OPT, row, row)
+        _offer_neighbours(search, evns, TWO_OPT, row, row)
     elif row == 0:
         return  # the depot stays
     elif neighbourhood == SWAP:
-        _offer_partners(search, evns, SWAP, row, row)
+        _offer_neighbours(search, evns, SWAP, row, row)
     elif neighbourhood == INSERT:
-        _offer_partners(search, evns, INSERT, row, row)
+        _offer_neighbours(search, evns, INSERT, row, row)
     else:
         for high in range(row + 1, min(row + 2, sole_route(search).count) + 1):
-            _offer_partners(search, evns, OR_OPT, row, high)
+            _offer_neighbours(search, evns, OR_OPT, row, high)
 
 
 @inlined
-def _offer_partners(search: Search, evns: Evns, neighbourhood: int, low: int, high: int) -> None:
+def _offer_neighbours(search: Search, evns: Evns, neighbourhood: int, low: int, high: int) -> None:
     """Pair the positions `low` to `high` with each served candidate of the first."""
     route, choice, width = sole_route(search), evns.choice, evns.candidates.width
-    row, priced = route.node[low] * width, 0
+    row, evaluated = route.node[low] * width, 0
     for slot in range(row, row + width):
-        partner = route.position[evns.candidates.nodes[slot]]
-        if partner == ABSENT or (partner == 0 and neighbourhood in (SWAP, OR_OPT)):
+        neighbour = route.position[evns.candidates.nodes[slot]]
+        if neighbour == ABSENT or (neighbour == 0 and neighbourhood in (SWAP, OR_OPT)):
             continue
-        early, late = min(low, partner), max(low, partner)
+        early, late = min(low, neighbour), max(low, neighbour)
         if neighbourhood == SWAP:
             offer(search, choice, swap(early, late))
         elif neighbourhood == TWO_OPT:
             if late - early < 2 or late == route.count:
                 continue
             offer(search, choice, reverse(early + 1, late))
-        elif partner > high:
-            offer(search, choice, postpone(stretch(low, high, False), partner))
-        elif partner < low - 1:
-            offer(search, choice, advance(stretch(low, high, False), partner))
+        elif neighbour > high:
+            offer(search, choice, relocate_later(segment_of(low, high, False), neighbour))
+        elif neighbour < low - 1:
+            offer(search, choice, relocate_earlier(segment_of(low, high, False), neighbour))
         else:
             continue
-        priced += 1
-    search.evaluations += priced
+        evaluated += 1
+    search.evaluations += evaluated

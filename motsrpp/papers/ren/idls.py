@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from motsrpp.kernels.routes.problem import Problem
-from motsrpp.methods.engine.context import Crew
+from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.control import Control
 from motsrpp.methods.engine.encoding import smallest_in_rows
 from motsrpp.methods.engine.workspace import Workspace
@@ -21,7 +21,7 @@ from motsrpp.papers.repairman.common import (
     add_runs,
     check_counts,
     check_repairman,
-    lags,
+    leg_times,
     new_choice,
     record_of,
 )
@@ -70,43 +70,43 @@ def idls(
     check_number("exploration", exploration)
     rounds = iterations or (ITERATIONS if seconds is None else None)
     load_kernels()
-    with Crew(
+    with SolverContext(
         source, seed=seed, seconds=seconds, threads=threads, most=max_solutions, control=control
-    ) as crew:
-        if not crew.inherited.plans:
-            add_ratio_plan(crew)
-        near, nearest = (nearest_nodes(crew.problem, size) for size in sizes.values())
+    ) as context:
+        if not context.inherited.plans:
+            add_ratio_plan(context)
+        near, nearest = (nearest_nodes(context.problem, size) for size in sizes.values())
 
         def run(workspace: Workspace) -> Record:
-            chain = new_chain(crew.problem, nearest, exchanges, exploration)
+            chain = new_chain(context.problem, nearest, exchanges, exploration)
             evns = Evns(choice=new_choice(hasty=True), candidates=near, chain=chain, order=range(REORDERINGS))
             state = Idls(evns=evns, best=record_of(workspace.plan.routes[0]), most_depth=depth)
             state.assign(relocations=relocations, additions=additions)
-            _run(crew, workspace, state, rounds or math.inf)
+            _run(context, workspace, state, rounds or math.inf)
             return state.best
 
-        add_runs(crew, run)
+        add_runs(context, run)
         stage = {"command": "tsrpp-vnd", "method": "idls", "seed": seed, "iterations": rounds, "depth": depth}
-        return crew.front(label, {**stage, **sizes, **strengths, "exploration": exploration})
+        return context.front(label, {**stage, **sizes, **strengths, "exploration": exploration})
 
 
 def nearest_nodes(problem: Problem, most: int) -> Candidates:
     """For the depot and each customer, the `most` nearest of the others."""
-    legs = lags(problem).copy()
+    legs = leg_times(problem).copy()
     np.fill_diagonal(legs, np.inf)
     width = min(most, problem.size)
     return Candidates(width=width, nodes=smallest_in_rows(legs, width, legs))
 
 
 def new_chain(problem: Problem, candidates: Candidates, links: int, exploration: float) -> Chain:
-    first, last = np.zeros((2, problem.size), dtype=np.int64)  # a stretch has at least one stop
+    first, last = np.zeros((2, problem.size), dtype=np.int64)  # a segment has at least one stop
     return Chain(candidates=candidates, links=links, exploration=exploration, first=first, last=last)
 
 
-def _run(crew: Crew, workspace: Workspace, state: Idls, rounds: float) -> None:
+def _run(context: SolverContext, workspace: Workspace, state: Idls, rounds: float) -> None:
     done = 0
-    while done < rounds and not crew.halt.requested:
+    while done < rounds and not context.halt.requested:
         run_rounds(workspace.search, state, int(min(ROUNDS_AT_ONCE, rounds - done)))
         done += ROUNDS_AT_ONCE
-        if crew.seconds is None:
-            crew.share_done = done / rounds
+        if context.seconds is None:
+            context.share_done = done / rounds

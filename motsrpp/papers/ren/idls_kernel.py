@@ -1,7 +1,7 @@
 """The intensification-driven local search of Ren et al. (2022), their Algorithm 1."""
 
 from motsrpp.kernels.random_numbers import between
-from motsrpp.kernels.routes.moves import advance, apply, postpone, splice, stretch
+from motsrpp.kernels.routes.moves import apply, relocate_earlier, relocate_later, segment_of, splice
 from motsrpp.kernels.routes.plan import is_served
 from motsrpp.kernels.runtime.marks import entry, kernel
 from motsrpp.kernels.runtime.structs import Struct
@@ -51,22 +51,22 @@ def perturb(search: Search, idls: Idls) -> None:
 @kernel
 def _relocate_any(search: Search) -> None:
     route = sole_route(search)
-    position, place = between(search.dice, 1, route.count), between(search.dice, 1, route.count - 1)
-    stop = stretch(position, position, False)
-    move = advance(stop, place - 1) if place < position else postpone(stop, place + 1)
+    position, place = between(search.rng, 1, route.count), between(search.rng, 1, route.count - 1)
+    stop = segment_of(position, position, False)
+    move = relocate_earlier(stop, place - 1) if place < position else relocate_later(stop, place + 1)
     apply(search.problem, search.plan, route, move)
 
 
 @kernel
 def _add_any(search: Search, candidates: Candidates) -> None:
-    """Serve a random outsider behind a random served candidate of its own, or else last."""
+    """Serve a random unserved customer behind a random served candidate of its own, or else last."""
     route, customer = sole_route(search), 0
     while is_served(search.plan, customer):
-        customer = between(search.dice, 1, search.problem.size)
+        customer = between(search.rng, 1, search.problem.size)
     after, served = route.count, 0
     for slot in range(customer * candidates.width, (customer + 1) * candidates.width):
         if is_served(search.plan, candidates.nodes[slot]):
             served += 1
-            if between(search.dice, 1, served) == 1:  # leaves each of those so far as likely
+            if between(search.rng, 1, served) == 1:  # leaves each of those so far as likely
                 after = route.position[candidates.nodes[slot]]
     apply(search.problem, search.plan, route, splice(after, customer, after + 1))

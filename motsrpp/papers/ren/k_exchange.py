@@ -1,11 +1,11 @@
 """The K-exchange sampling of Ren et al. (2022): random chains of 2-opt moves that share one end.
 
-A chain is tried on a list of the route's stretches, so a link costs O(K) whatever the route's length.
+A chain is tried on a list of the route's segments, so a link costs O(K) whatever the route's length.
 """
 
 from motsrpp.kernels.random_numbers import between
 from motsrpp.kernels.routes.move_evaluation import Progress, progress_along
-from motsrpp.kernels.routes.moves import stretch
+from motsrpp.kernels.routes.moves import segment_of
 from motsrpp.kernels.routes.plan import rewrite
 from motsrpp.kernels.routes.route import ABSENT
 from motsrpp.kernels.runtime.marks import inlined, kernel
@@ -22,7 +22,7 @@ class Candidates(Struct):
 
 
 class Chain(Struct):
-    """The route as stretches, each from the position `first` to `last`. Seam s lies before stretch s."""
+    """The route as segments, each from the position `first` to `last`. Seam s lies before segment s."""
 
     candidates: Candidates
     links: int  # the paper's K
@@ -45,18 +45,18 @@ def sample_exchanges(search: Search, chain: Chain) -> None:
 @kernel
 def _simulate(search: Search, chain: Chain) -> bool:
     route, candidates = sole_route(search), chain.candidates
-    bar = route.latency - least_gain(route)
-    begin_chain(chain, route.count, between(search.dice, 1, route.count))
+    threshold = route.latency - least_gain(route)
+    begin_chain(chain, route.count, between(search.rng, 1, route.count))
     for _ in range(chain.links):
         if chain.target_follows and chain.gap == chain.count:
             break  # the route's end has no neighbours
         row = route.node[target_of(chain)] * candidates.width
-        partner = route.position[candidates.nodes[row + between(search.dice, 0, candidates.width - 1)]]
-        if partner == ABSENT or (partner == 0 and chain.target_follows):
+        neighbour = route.position[candidates.nodes[row + between(search.rng, 0, candidates.width - 1)]]
+        if neighbour == ABSENT or (neighbour == 0 and chain.target_follows):
             continue
-        link(chain, partner)
+        link(chain, neighbour)
         search.evaluations += 1
-        if latency_along(search, chain) < bar:
+        if latency_along(search, chain) < threshold:
             adopt_chain(search, chain)
             return True
     return False
@@ -77,9 +77,9 @@ def target_of(chain: Chain) -> int:
 
 
 @kernel
-def link(chain: Chain, partner: int) -> None:
-    """Join the target to the position `partner` by a 2-opt move, which frees the next target."""
-    seam = _cut(chain, partner, not chain.target_follows) if partner else 0
+def link(chain: Chain, neighbour: int) -> None:
+    """Join the target to the position `neighbour` by a 2-opt move, which frees the next target."""
+    seam = _cut(chain, neighbour, not chain.target_follows) if neighbour else 0
     low, high = min(seam, chain.gap), max(seam, chain.gap) - 1
     first, last = chain.first, chain.last
     while low <= high:
@@ -95,8 +95,8 @@ def latency_along(search: Search, chain: Chain) -> float:
     progress = Progress(route.node[0], 0.0, 0.0)
     for index in range(chain.count):
         first, last = chain.first[index], chain.last[index]
-        piece = stretch(min(first, last), max(first, last), first > last)
-        progress = progress_along(search.problem, route, progress, piece)
+        segment = segment_of(min(first, last), max(first, last), first > last)
+        progress = progress_along(search.problem, route, progress, segment)
     return progress.arrivals
 
 

@@ -3,11 +3,11 @@
 import numpy as np
 
 from motsrpp.kernels.routes.plan import exchange_flat
-from motsrpp.methods.engine.context import Crew
+from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.plans import Flat
 from motsrpp.model.instance import Instance
 from motsrpp.model.solution import Front
-from motsrpp.papers.repairman.common import TINY, check_counts, check_repairman, lags
+from motsrpp.papers.repairman.common import TINY, check_counts, check_repairman, leg_times
 
 TOP = 3
 
@@ -33,32 +33,32 @@ def ratio_greedy(
     check_repairman(source, "ratio")
     check_counts(1, top=top, repeats=repeats)
     load_kernels()
-    with Crew(source, seed=seed, threads=1, most=max_solutions) as crew:
+    with SolverContext(source, seed=seed, threads=1, most=max_solutions) as context:
         for _ in range(repeats):
-            add_ratio_plan(crew, top)
+            add_ratio_plan(context, top)
         stage = {"command": "tsrpp-construct", "method": "ratio", "seed": seed}
-        return crew.front(label, stage | {"top": top, "repeats": repeats})
+        return context.front(label, stage | {"top": top, "repeats": repeats})
 
 
-def add_ratio_plan(crew: Crew, top: int = TOP) -> None:
+def add_ratio_plan(context: SolverContext, top: int = TOP) -> None:
     """Order all customers, and keep those that earn something."""
-    crew.archive.add([crew.workspace.measure([_earning(crew, _ordered(crew, top))])])
+    context.archive.add([context.workspace.measure([_earning(context, _ordered(context, top))])])
 
 
-def _ordered(crew: Crew, top: int) -> list[int]:
-    legs, profit = lags(crew.problem), crew.problem.profit
-    order, waiting = [0], np.arange(1, crew.problem.size + 1)
+def _ordered(context: SolverContext, top: int) -> list[int]:
+    legs, profit = leg_times(context.problem), context.problem.profit
+    order, waiting = [0], np.arange(1, context.problem.size + 1)
     while waiting.size:
         ratios = profit[waiting] / (legs[order[-1], waiting] + TINY)
-        index = crew.random.choice(np.argsort(-ratios, kind="stable")[:top])
+        index = context.random.choice(np.argsort(-ratios, kind="stable")[:top])
         order.append(waiting[index])
         waiting = np.delete(waiting, index)
     return order[1:]
 
 
-def _earning(crew: Crew, order: list[int]) -> Flat:
+def _earning(context: SolverContext, order: list[int]) -> Flat:
     """Pass by whoever would be reached too late to earn. If that is everyone, serve the least loss."""
-    legs, profit = lags(crew.problem), crew.problem.profit
+    legs, profit = leg_times(context.problem), context.problem.profit
     stops, clock = [0], 0.0
     for customer in order:
         if (arrival := clock + legs[stops[-1], customer]) < profit[customer]:

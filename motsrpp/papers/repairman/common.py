@@ -9,7 +9,7 @@ from motsrpp.errors import InputError, quoted
 from motsrpp.kernels.routes.problem import Problem
 from motsrpp.kernels.routes.route import Route
 from motsrpp.methods.engine.archive import Found
-from motsrpp.methods.engine.context import Crew
+from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.plans import Flat
 from motsrpp.methods.engine.scope import OTHERWISE, check_scope
 from motsrpp.methods.engine.workspace import Workspace
@@ -43,7 +43,7 @@ def check_counts(least: int, most: int = MOST_COUNT, /, **counts: int | None) ->
             raise InputError(f"{name} is {quoted(count)}; give a whole number from {least} to {most}")
 
 
-def lags(problem: Problem) -> Floats:
+def leg_times(problem: Problem) -> Floats:
     """The time from each to each of the depot and the customers, with the service at the first."""
     return problem.times.reshape(problem.width, problem.width)[: problem.size + 1, : problem.size + 1]
 
@@ -60,17 +60,17 @@ def stops_of(route: Route | Record) -> Flat:
     return route.node[1 : route.count + 1].astype(np.int32)
 
 
-def add_runs(crew: Crew, run: Callable[[Workspace], Record]) -> None:
+def add_runs(context: SolverContext, run: Callable[[Workspace], Record]) -> None:
     """Add the result of one `run` from the best plan; under a time limit, of run after run on each thread."""
-    (start,) = crew.archive.found.plans
+    (start,) = context.archive.found.plans
 
     def runs(seed: int, workspace: Workspace) -> Found:
-        workspace.begin(start, crew.archive.known, seed)
+        workspace.begin(start, context.archive.known, seed)
         best = run(workspace)
-        while crew.seconds is not None and not crew.halt.requested:
+        while context.seconds is not None and not context.halt.requested:
             workspace.load(start)
             best = max(best, run(workspace), key=lambda record: record.revenue)
         return workspace.measure([stops_of(best)])
 
-    count = 1 if crew.seconds is None else crew.threads
-    crew.archive.add(crew.run([partial(runs, crew.new_seed()) for _ in range(count)]))
+    count = 1 if context.seconds is None else context.threads
+    context.archive.add(context.run([partial(runs, context.new_seed()) for _ in range(count)]))

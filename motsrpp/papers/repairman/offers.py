@@ -5,7 +5,7 @@ A scan counts its evaluations once it is done: a store inside its loop would slo
 
 import math
 
-from motsrpp.kernels.routes.moves import NEWCOMER, Move, Piece, apply, count_after, drop, splice
+from motsrpp.kernels.routes.moves import UNSERVED, Move, Segment, apply, count_after, drop, splice
 from motsrpp.kernels.runtime.marks import inlined, kernel
 from motsrpp.kernels.runtime.structs import Ints, Struct
 from motsrpp.kernels.search import Search
@@ -18,10 +18,10 @@ MOVE_WORDS = 11
 class Choice(Struct):
     """The best move offered so far. Its value is the revenue after it, less any toll."""
 
-    bar: float  # the value to beat
+    threshold: float  # the value to beat
     found: bool
     move: Ints
-    hasty: bool  # keep the first move that beats the bar
+    hasty: bool  # keep the first move that beats the threshold
     # For a tabu search.
     memory: Memory
     aspiration: float  # a revenue above this lifts a tabu
@@ -32,14 +32,16 @@ class Choice(Struct):
 def await_gain(search: Search, choice: Choice) -> None:
     """Start a choice among the moves that raise the revenue."""
     route = sole_route(search)
-    choice.bar, choice.found = revenue_of(route) + least_gain(route), False
+    choice.threshold, choice.found = revenue_of(route) + least_gain(route), False
 
 
 @inlined
 def offer(search: Search, choice: Choice, move: Move) -> None:
     revenue = revenue_after(search, move)
     value = revenue - toll_after(choice.memory, move) if choice.memory.tolled else revenue
-    if value > choice.bar and (not choice.memory.active or _is_allowed(search, choice, move, revenue, value)):
+    if value > choice.threshold and (
+        not choice.memory.active or _is_allowed(search, choice, move, revenue, value)
+    ):
         _choose(choice, move, value)
 
 
@@ -65,7 +67,7 @@ def offer_drops(search: Search, choice: Choice) -> None:
 @kernel
 def chosen(choice: Choice) -> Move:
     words = choice.move
-    return Move(words[0], _piece_at(words, 1), _piece_at(words, 4), _piece_at(words, 7), words[10])
+    return Move(words[0], _segment_at(words, 1), _segment_at(words, 4), _segment_at(words, 7), words[10])
 
 
 @kernel
@@ -76,7 +78,7 @@ def make_chosen(search: Search, choice: Choice) -> None:
 @kernel
 def _is_allowed(search: Search, choice: Choice, move: Move, revenue: float, value: float) -> bool:
     route = sole_route(search)
-    reorders = count_after(route, move) == route.count and move.first.kind != NEWCOMER
+    reorders = count_after(route, move) == route.count and move.first.kind != UNSERVED
     if reorders and value <= choice.floor:
         return False
     return revenue > choice.aspiration or not is_tabu(choice.memory, route, move)
@@ -84,7 +86,7 @@ def _is_allowed(search: Search, choice: Choice, move: Move, revenue: float, valu
 
 @kernel
 def _choose(choice: Choice, move: Move, value: float) -> None:
-    choice.bar, choice.found = math.inf if choice.hasty else value, True
+    choice.threshold, choice.found = math.inf if choice.hasty else value, True
     words = choice.move
     words[0], words[10] = move.head, move.tail
     words[1], words[2], words[3] = move.first
@@ -93,5 +95,5 @@ def _choose(choice: Choice, move: Move, value: float) -> None:
 
 
 @inlined
-def _piece_at(words: Ints, at: int) -> Piece:
-    return Piece(words[at], words[at + 1], words[at + 2])
+def _segment_at(words: Ints, at: int) -> Segment:
+    return Segment(words[at], words[at + 1], words[at + 2])

@@ -4,7 +4,7 @@ A list holds the legs that its moves cut, and a move is tabu if every leg that i
 So a move cannot be undone by its twin in another neighbourhood either.
 """
 
-from motsrpp.kernels.random_numbers import Dice, between
+from motsrpp.kernels.random_numbers import RandomGenerator, between
 from motsrpp.kernels.routes.move_evaluation import cost_after
 from motsrpp.kernels.routes.moves import BACKWARD, EMPTY, FORWARD, Move, first_node, last_node
 from motsrpp.kernels.routes.problem import Problem
@@ -13,7 +13,7 @@ from motsrpp.kernels.runtime.marks import inlined, kernel
 from motsrpp.kernels.runtime.structs import Ints, Struct
 
 LISTS = 3
-SELECTION_LIST, STOP_LIST, STRETCH_LIST = range(LISTS)
+SELECTION_LIST, STOP_LIST, SEGMENT_LIST = range(LISTS)
 LEAST_TENURE, MOST_TENURE = (10, 10, 3), (20, 20, 7)
 LONGEST_TENURE = max(MOST_TENURE)
 
@@ -24,7 +24,7 @@ class Memory(Struct):
     clock: Ints  # each list's number of updates; a tenure runs down only with its own list
     keeper: Ints  # for each leg, the list that took it last
     expiry: Ints  # by that list's clock
-    # Tolls are the costs of a second problem, so that a move's toll is priced like any cost.
+    # Tolls are the costs of a second problem, so that a move's toll is evaluated like any cost.
     tolled: bool
     tolls: Problem
     tolled_route: Route  # the searched route, with the sums of its tolls
@@ -38,24 +38,24 @@ def toll_after(memory: Memory, move: Move) -> float:
 @kernel
 def is_tabu(memory: Memory, route: Route, move: Move) -> bool:
     here = route.node[move.head]
-    for piece in (move.first, move.second, move.third):
-        if piece.kind != EMPTY:
-            if not _is_listed(memory, here, first_node(route, piece)):
+    for segment in (move.first, move.second, move.third):
+        if segment.kind != EMPTY:
+            if not _is_listed(memory, here, first_node(route, segment)):
                 return False
-            here = last_node(route, piece)
+            here = last_node(route, segment)
     return _is_listed(memory, here, route.node[move.tail])
 
 
 @kernel
-def forbid_reverse(memory: Memory, dice: Dice, route: Route, move: Move, keeper: int) -> None:
+def forbid_reverse(memory: Memory, rng: RandomGenerator, route: Route, move: Move, keeper: int) -> None:
     """Put on the list `keeper` the legs that `move` is about to cut."""
     memory.clock[keeper] += 1
-    expiry = memory.clock[keeper] + between(dice, LEAST_TENURE[keeper], MOST_TENURE[keeper])
+    expiry = memory.clock[keeper] + between(rng, LEAST_TENURE[keeper], MOST_TENURE[keeper])
     _list_leg_into(memory, route, move.head + 1, keeper, expiry)
     _list_leg_into(memory, route, move.tail, keeper, expiry)
-    for piece in (move.first, move.second, move.third):
-        if piece.kind in (FORWARD, BACKWARD):
-            _list_leg_into(memory, route, piece.low, keeper, expiry)
+    for segment in (move.first, move.second, move.third):
+        if segment.kind in (FORWARD, BACKWARD):
+            _list_leg_into(memory, route, segment.low, keeper, expiry)
 
 
 @kernel

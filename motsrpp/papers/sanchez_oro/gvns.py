@@ -9,7 +9,7 @@ import numpy as np
 
 from motsrpp.errors import InputError, quoted
 from motsrpp.methods.engine.archive import Found
-from motsrpp.methods.engine.context import Crew
+from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.control import Control
 from motsrpp.methods.engine.plans import Flat
 from motsrpp.methods.engine.workspace import Workspace
@@ -66,28 +66,33 @@ def gvns(
     check_sweepable(source, "gvns", beta)
     load_kernels()
     rounds = int(iterations or ITERATIONS) if seconds is None else None
-    with Crew(
+    with SolverContext(
         source, seed=seed, threads=threads, seconds=seconds, most=max_solutions, control=control
-    ) as crew:
-        fresh = sweeps(crew, beta)
-        if not crew.inherited.plans:
-            add_sweeps(crew, fresh, REPEATS)
-        starts = islice(_starts(crew, fresh), rounds)
-        steps, shakes = steps_of(ORDERS[order]), shake_sizes(crew.instance.size, shake, shake_step)
+    ) as context:
+        fresh = sweeps(context, beta)
+        if not context.inherited.plans:
+            add_sweeps(context, fresh, REPEATS)
+        starts = islice(_starts(context, fresh), rounds)
+        steps, shakes = steps_of(ORDERS[order]), shake_sizes(context.instance.size, shake, shake_step)
 
         def batches() -> Iterator[list[Iteration]]:
-            while not crew.halt.requested and (plans := [*islice(starts, BATCH if rounds else crew.threads)]):
-                crew.archive.add([crew.workspace.measure(plans)])
-                yield [Iteration(plan, steps, shakes, crew.archive.known, crew.new_seed()) for plan in plans]
+            while not context.halt.requested and (
+                plans := [*islice(starts, BATCH if rounds else context.threads)]
+            ):
+                context.archive.add([context.workspace.measure(plans)])
+                yield [
+                    Iteration(plan, steps, shakes, context.archive.known, context.new_seed())
+                    for plan in plans
+                ]
 
         done = 0
-        for found in crew.run_batches(batches()):
-            crew.archive.add(found)
+        for found in context.run_batches(batches()):
+            context.archive.add(found)
             done += len(found)
-            crew.share_done = done / rounds if rounds else 0.0
+            context.share_done = done / rounds if rounds else 0.0
         stage = {"command": "tsrpp-vnd", "method": "gvns", "seed": seed, "order": order, "iterations": done}
         shares = {"shake": shake, "shake_step": shake_step, "beta": "random" if beta is None else beta}
-        return crew.front(label, stage | shares)
+        return context.front(label, stage | shares)
 
 
 def steps_of(names: str) -> list[int]:
@@ -124,23 +129,23 @@ class Iteration:
         search, descent = workspace.search, new_descent(workspace, self.steps)
         incumbent, level = self.start, 0
         while level < len(self.shakes) and not workspace.halt.requested:
-            size, descent.exchanges = search.catch.front.count, self.shakes[level]
+            size, descent.exchanges = search.archives.front.count, self.shakes[level]
             workspace.load(incumbent)
             workspace.finish(lambda: shake_and_descend(search, descent))
-            if search.catch.front.count == size:
+            if search.archives.front.count == size:
                 level += 1
             else:
                 incumbent, level = workspace.current()[0], 0
-        return workspace.harvest()
+        return workspace.collect()
 
 
-def _starts(crew: Crew, fresh: Iterator[Flat | None]) -> Iterator[Flat]:
+def _starts(context: SolverContext, fresh: Iterator[Flat | None]) -> Iterator[Flat]:
     """The first front in random order, then sweeps. A plan of the front stands in for one that fails."""
-    first = crew.archive.found.plans
-    yield from (first[index] for index in crew.random.permutation(len(first)).tolist())
+    first = context.archive.found.plans
+    yield from (first[index] for index in context.random.permutation(len(first)).tolist())
     for plan in fresh:
-        plans = crew.archive.found.plans
-        yield plans[int(crew.random.integers(len(plans)))] if plan is None else plan
+        plans = context.archive.found.plans
+        yield plans[int(context.random.integers(len(plans)))] if plan is None else plan
 
 
 def _check_options(

@@ -29,7 +29,7 @@ class Descent(Struct):
     steps: int  # in the order
     exchanges: int  # of the shake
     begun: bool
-    # Where the descent stands, so that it can go on after the catch is emptied.
+    # Where the descent stands, so that it can go on after the local archives are emptied.
     step: int
     turn: int  # the route to try next
     quiet: int  # routes tried since the last move
@@ -45,7 +45,7 @@ class Descent(Struct):
 
 @entry
 def shake_and_descend(search: Search, descent: Descent) -> bool:
-    """Offer the catch every plan on the way. False if it filled up; call again to go on."""
+    """Offer the local archives every plan on the way. False if they filled up; call again to go on."""
     if not descent.begun:
         _shake(search, descent.exchanges)
         _offer(search)
@@ -67,7 +67,7 @@ def _shake(search: Search, exchanges: int) -> None:
     problem, plan = search.problem, search.plan
     for _ in range(DRAWS_PER_EXCHANGE * exchanges):
         one, other = _any_working(search), _any_working(search)
-        own, theirs = between(search.dice, 1, one.count), between(search.dice, 1, other.count)
+        own, theirs = between(search.rng, 1, one.count), between(search.rng, 1, other.count)
         mine, yours = one.node[own], other.node[theirs]
         if one.index == other.index and own != theirs:
             apply(problem, plan, one, swap(min(own, theirs), max(own, theirs)))
@@ -83,7 +83,7 @@ def _shake(search: Search, exchanges: int) -> None:
 @kernel
 def _any_working(search: Search) -> Route:
     while True:
-        route = search.plan.routes[between(search.dice, 0, search.plan.size - 1)]
+        route = search.plan.routes[between(search.rng, 0, search.plan.size - 1)]
         if route.count:
             return route
 
@@ -104,7 +104,7 @@ def _exhaust(search: Search, descent: Descent, around: Neighbourhood) -> bool:
     """Make the best move of each route in turn, or of the longest, until there is none."""
     plan = search.plan
     while descent.quiet < (1 if around.balancing else plan.size) and not search.halt.requested:
-        if is_full(search.catch):
+        if is_full(search.archives):
             return False
         route = _longest(plan) if around.balancing else plan.routes[descent.turn]
         choice = _best_move(search, descent, around, route) if route.count else NO_CHOICE
@@ -157,7 +157,7 @@ def _make(search: Search, descent: Descent, route: Route, choice: Choice) -> Non
 @kernel
 def _offer(search: Search) -> None:
     if is_feasible(search.problem, search.plan):  # a load on the limit can round either way
-        offer_plan(search.catch, search.problem, search.plan)
+        offer_plan(search.archives, search.problem, search.plan)
 
 
 @kernel

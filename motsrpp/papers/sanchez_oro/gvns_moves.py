@@ -5,15 +5,15 @@ from typing import NamedTuple
 
 from motsrpp.kernels.routes.move_evaluation import cost_after, timing_bound_after
 from motsrpp.kernels.routes.moves import (
-    NEWCOMER,
     NOTHING,
+    UNSERVED,
     Move,
-    Piece,
-    advance,
+    Segment,
     drop,
-    postpone,
+    relocate_earlier,
+    relocate_later,
+    segment_of,
     splice,
-    stretch,
     swap,
 )
 from motsrpp.kernels.routes.route import Route, cost_of
@@ -61,8 +61,12 @@ def best_within(search: Search, around: Neighbourhood, route: Route) -> Choice:
         last = early + 1 if around.kind == SWAP_NEXT else route.count
         for late in range(first, last + 1):
             if around.kind == SHIFT:
-                best = _shorter(search, around, route, postpone(stretch(early, early, False), late), best)
-                best = _shorter(search, around, route, advance(stretch(late, late, False), early - 1), best)
+                best = _shorter(
+                    search, around, route, relocate_later(segment_of(early, early, False), late), best
+                )
+                best = _shorter(
+                    search, around, route, relocate_earlier(segment_of(late, late, False), early - 1), best
+                )
             else:
                 best = _shorter(search, around, route, swap(early, late), best)
     gain = _gain(_length(around, route), best.length)
@@ -136,13 +140,13 @@ def _bound_instead(
 @kernel
 def _best_instead(search: Search, around: Neighbourhood, route: Route, leaving: int, customer: int) -> Option:
     """The best place for `customer` once the stop at position `leaving` is gone."""
-    newcomer = Piece(NEWCOMER, customer, customer)
+    added = Segment(UNSERVED, customer, customer)
     best = _shorter(search, around, route, splice(leaving - 1, customer, leaving + 1), NO_OPTION)
     for after in range(leaving - 1):
-        earlier = Move(after, newcomer, stretch(after + 1, leaving - 1, False), NOTHING, leaving + 1)
+        earlier = Move(after, added, segment_of(after + 1, leaving - 1, False), NOTHING, leaving + 1)
         best = _shorter(search, around, route, earlier, best)
     for after in range(leaving + 1, route.count + 1):
-        later = Move(leaving - 1, stretch(leaving + 1, after, False), newcomer, NOTHING, after + 1)
+        later = Move(leaving - 1, segment_of(leaving + 1, after, False), added, NOTHING, after + 1)
         best = _shorter(search, around, route, later, best)
     return best
 

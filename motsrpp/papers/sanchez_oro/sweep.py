@@ -8,7 +8,7 @@ import numpy as np
 from motsrpp.errors import InputError, NoPlanError, quoted
 from motsrpp.kernels.routes.plan import exchange_flat
 from motsrpp.kernels.runtime.structs import Floats, Ints
-from motsrpp.methods.engine.context import Crew
+from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.plans import Flat, joined_routes
 from motsrpp.methods.engine.scope import OTHERWISE, check_scope
 from motsrpp.model.instance import Instance
@@ -41,10 +41,10 @@ def sweep(
     check_number("repeats", repeats, 1)
     check_sweepable(source, "sweep", beta)
     load_kernels()
-    with Crew(source, seed=seed, threads=1, most=max_solutions) as crew:
-        add_sweeps(crew, sweeps(crew, beta), int(repeats))
+    with SolverContext(source, seed=seed, threads=1, most=max_solutions) as context:
+        add_sweeps(context, sweeps(context, beta), int(repeats))
         stage = {"command": "tsrpp-construct", "method": "sweep", "seed": seed}
-        return crew.front(label, stage | {"beta": "random" if beta is None else beta, "repeats": repeats})
+        return context.front(label, stage | {"beta": "random" if beta is None else beta, "repeats": repeats})
 
 
 def check_sweepable(source: Instance | Front, method: str, beta: float | None) -> None:
@@ -54,7 +54,7 @@ def check_sweepable(source: Instance | Front, method: str, beta: float | None) -
     instance = instance_of(source)
     check_scope(instance, method, ("vehicles", "cost", "duration"), ("a team", "required jobs", "a capacity"))
     for holds, need in (
-        (instance.turns[0].last_node is None, "open routes; give tsrpp-gen --open and no end place"),
+        (instance.vehicle_types[0].last_node is None, "open routes; give tsrpp-gen --open and no end place"),
         (len(instance.required_nodes) == instance.size, "every job required; give tsrpp-gen --require-all"),
         (instance.capacity is not None, "a capacity; give tsrpp-gen --capacity"),
         (bool(instance.depot.at), "coordinates; give each place some"),
@@ -64,25 +64,26 @@ def check_sweepable(source: Instance | Front, method: str, beta: float | None) -
             raise InputError(f"{instance.name}: {method} needs {need}, {OTHERWISE}")
 
 
-def add_sweeps(crew: Crew, plans: Iterator[Flat | None], repeats: int) -> None:
+def add_sweeps(context: SolverContext, plans: Iterator[Flat | None], repeats: int) -> None:
     """Add the next `repeats` of `plans` to the archive; once time is up, only until it has one."""
     for plan in islice(plans, repeats):
         if plan is not None:
-            crew.archive.add([crew.workspace.measure([plan])])
-        if crew.halt.requested and crew.archive.found.plans:
+            context.archive.add([context.workspace.measure([plan])])
+        if context.halt.requested and context.archive.found.plans:
             break
-    if not crew.archive.found.plans:
+    if not context.archive.found.plans:
         raise NoPlanError(
-            f"{crew.instance.name}: no sweep fits the capacity of a team of {len(crew.instance.turns)} "
-            "(not proven impossible); give more technicians, or start with the default construction"
+            f"{context.instance.name}: no sweep fits the capacity of a team of "
+            f"{len(context.instance.technicians)} (not proven impossible); "
+            "give more technicians, or start with the default construction"
         )
 
 
-def sweeps(crew: Crew, beta: float | None) -> Iterator[Flat | None]:
+def sweeps(context: SolverContext, beta: float | None) -> Iterator[Flat | None]:
     """Endless sweeps, each from another customer. None stands for one that the team is too small for."""
-    problem, team = crew.problem, len(crew.instance.turns)
-    costs, circle = problem.costs.reshape(problem.width, -1), _by_angle(crew.instance)
-    for first, limit in zip(cycle(crew.random.permutation(problem.size)), _limits(crew, beta)):
+    problem, team = context.problem, len(context.instance.vehicle_types)
+    costs, circle = problem.costs.reshape(problem.width, -1), _by_angle(context.instance)
+    for first, limit in zip(cycle(context.random.permutation(problem.size)), _limits(context, beta)):
         clusters = _clusters(np.roll(circle, -first), problem.demand, limit)
         fits = len(clusters) <= team
         yield joined_routes([_nearest_first(cluster, costs) for cluster in clusters]) if fits else None
@@ -90,18 +91,18 @@ def sweeps(crew: Crew, beta: float | None) -> Iterator[Flat | None]:
 
 def _by_angle(instance: Instance) -> Ints:
     """The customers, by rising polar angle about the place where routes start."""
-    offsets = instance.points[1 : instance.size + 1] - instance.points[instance.turns[0].first_node]
+    offsets = instance.points[1 : instance.size + 1] - instance.points[instance.vehicle_types[0].first_node]
     return 1 + np.argsort(np.arctan2(offsets[:, 1], offsets[:, 0]), kind="stable")
 
 
-def _limits(crew: Crew, beta: float | None) -> Iterator[float]:
+def _limits(context: SolverContext, beta: float | None) -> Iterator[float]:
     """The load at which each sweep's vehicles count as full."""
-    demand, capacity = crew.problem.demand, crew.problem.capacity
-    least = min(capacity, max(demand.max(), demand.sum() / len(crew.instance.turns)))
+    demand, capacity = context.problem.demand, context.problem.capacity
+    least = min(capacity, max(demand.max(), demand.sum() / len(context.instance.vehicle_types)))
     if beta is None:
         yield capacity  # no draw is likely to give the smallest fleet
     while True:
-        yield crew.random.uniform(least, capacity) if beta is None else max(least, beta * capacity)
+        yield context.random.uniform(least, capacity) if beta is None else max(least, beta * capacity)
 
 
 def _clusters(customers: Ints, demand: Floats, limit: float) -> list[Ints]:

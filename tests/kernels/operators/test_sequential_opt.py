@@ -4,7 +4,7 @@ import itertools
 
 import pytest
 
-from motsrpp.kernels.operators import sequential_opt as relink
+from motsrpp.kernels.operators import sequential_opt as sequential_opt
 from motsrpp.kernels.operators.sequential_opt import Cut
 from motsrpp.kernels.routes.moves import draft
 from tests.solver_support import workspace_with
@@ -27,15 +27,15 @@ def followed(count, cuts):
 def test_all_three_cuts(count, monkeypatch):
     workspace = workspace_with(random_instance(0, count), [list(range(1, count + 1))])
     route, tried = workspace.plan.routes[0], []
-    monkeypatch.setattr(relink, "try_order", lambda _, __, move: tried.append(move))
+    monkeypatch.setattr(sequential_opt, "try_order", lambda _, __, move: tried.append(move))
     every_cut = [Cut(*ends) for at in range(count + 1) for ends in ((at, at + 1), (at + 1, at))]
     for cuts in itertools.product(every_cut, repeat=3):
         if set(cuts[0]) == set(cuts[1]):
             continue
         expected = followed(count, cuts) if len({min(cut) for cut in cuts}) == 3 else None
-        assert relink._leaves_one_route(*cuts) == (expected is not None), cuts
+        assert sequential_opt._leaves_one_route(*cuts) == (expected is not None), cuts
         if expected:
-            relink._reconnect(workspace.search, route, *cuts)
+            sequential_opt._reconnect(workspace.search, route, *cuts)
             assert draft(route, route, tried[-1], 0) == count
             assert route.draft[: count + 2].tolist() == expected, cuts
     assert tried

@@ -12,13 +12,13 @@ from motsrpp.kernels.routes.move_evaluation import tally_after, timing_bound_aft
 from motsrpp.kernels.routes.moves import (
     BACKWARD,
     EMPTY,
-    NEWCOMER,
+    UNSERVED,
     Move,
-    Piece,
+    Segment,
+    cross_exchange,
     draft,
     gap_after,
-    stretch,
-    trade,
+    segment_of,
 )
 from motsrpp.kernels.routes.problem import Problem
 from motsrpp.kernels.routes.route import Route, Tally, tally_of
@@ -44,8 +44,8 @@ class Quote(Struct):
 
 
 @kernel
-def piece_at(numbers: Ints, at: int) -> Piece:
-    return Piece(numbers[at], numbers[at + 1], numbers[at + 2])
+def piece_at(numbers: Ints, at: int) -> Segment:
+    return Segment(numbers[at], numbers[at + 1], numbers[at + 2])
 
 
 @entry
@@ -54,10 +54,10 @@ def price(problem: Problem, route: Route, source: Route, quote: Quote) -> int:
     move = Move(numbers[0], piece_at(numbers, 2), piece_at(numbers, 5), piece_at(numbers, 8), numbers[1])
     tally, into = tally_after(problem, route, source, move), quote.tally
     into[0], into[1], into[2], into[3] = tally.stops, tally.cost, tally.latency, tally.profit
-    into[4], into[5], into[6], into[7] = tally.duration, tally.variance, tally.duty, tally.load
+    into[4], into[5], into[6], into[7] = tally.duration, tally.variance, tally.required, tally.load
     bound = timing_bound_after(problem, route, source, move)
     quote.least_latency, quote.least_duration = bound.latency, bound.duration
-    quote.on_time = not problem.timed or may_be_on_time(problem, route, source, move)
+    quote.on_time = not problem.has_windows or may_be_on_time(problem, route, source, move)
     quote.admitted = admits(problem, route, source, move)
     return draft(route, source, move, 0)
 
@@ -70,14 +70,14 @@ def truth(instance, stops, who):
     day, solution = found.schedules[0], found.solution
     timing = (math.inf, math.inf) if day.lateness else (day.latency, day.duration)
     variance = ((solution.risk - day.latency) / instance.gamma) ** 2 if instance.gamma else 0
-    duty, load = sum(job.required for job in jobs), sum(job.demand for job in jobs)
-    tally = Tally(len(stops), day.cost, timing[0], solution.profit, timing[1], variance, duty, load)
+    required, load = sum(job.required for job in jobs), sum(job.demand for job in jobs)
+    tally = Tally(len(stops), day.cost, timing[0], solution.profit, timing[1], variance, required, load)
     return tally, {violation.rule for violation in found.violations}
 
 
 def punctual_routes(instance, rng):
     """A route for each technician that keeps the windows, as the search's always do."""
-    routes = [[] for _ in instance.turns]
+    routes = [[] for _ in instance.vehicle_types]
     for node in rng.sample(range(1, SIZE + 1), SIZE - 2):
         who = rng.randrange(len(routes))
         longer = ([*routes[who][:at], node, *routes[who][at:]] for at in range(len(routes[who]) + 1))
@@ -91,30 +91,30 @@ def punctual_routes(instance, rng):
 def stretches(stops):
     """Each piece of a route, with its stops."""
     for low, high in itertools.combinations_with_replacement(range(1, len(stops) + 1), 2):
-        yield stretch(low, high, False), stops[low - 1 : high]
-        yield stretch(low, high, True), stops[low - 1 : high][::-1]
+        yield segment_of(low, high, False), stops[low - 1 : high]
+        yield segment_of(low, high, True), stops[low - 1 : high][::-1]
 
 
-def moves_within(stops, outsiders):
+def moves_within(stops, unserved_tried):
     """Each move, with the route that it should give."""
-    for piece, part in stretches(stops):
-        _, low, high = piece
+    for segment, part in stretches(stops):
+        _, low, high = segment
         head, tail = stops[: low - 1], stops[high:]
-        if piece.kind == BACKWARD:
+        if segment.kind == BACKWARD:
             yield moves.reverse(low, high), head + part + tail
         else:
             yield moves.drop(low, high), head + tail
             if low < high:
                 yield moves.swap(low, high), [*head, part[-1], *part[1:-1], part[0], *tail]
         for after in range(low - 1):
-            yield moves.advance(piece, after), head[:after] + part + head[after:] + tail
+            yield moves.relocate_earlier(segment, after), head[:after] + part + head[after:] + tail
         for after in range(high + 1, len(stops) + 1):
-            yield moves.postpone(piece, after), head + stops[high:after] + part + stops[after:]
+            yield moves.relocate_later(segment, after), head + stops[high:after] + part + stops[after:]
     for head, tail in itertools.combinations(range(len(stops) + 2), 2):
-        for node in outsiders[:2]:
+        for node in unserved_tried[:2]:
             yield moves.splice(head, node, tail), [*stops[:head], node, *stops[tail - 1 :]]
     for a, b, c, d in itertools.combinations(range(len(stops) + 1), 4):
-        pieces = stretch(c + 1, d, False), stretch(b + 1, c, True), stretch(a + 1, b, True)
+        pieces = segment_of(c + 1, d, False), segment_of(b + 1, c, True), segment_of(a + 1, b, True)
         yield (
             Move(a, *pieces, d + 1),
             stops[:a] + stops[c:d] + stops[b:c][::-1] + stops[a:b][::-1] + stops[d:],
@@ -122,10 +122,10 @@ def moves_within(stops, outsiders):
 
 
 def moves_between(stops, others):
-    given = [piece for piece, _ in stretches(stops) if piece.kind != BACKWARD]
+    given = [segment for segment, _ in stretches(stops) if segment.kind != BACKWARD]
     for mine in given + [gap_after(position) for position in range(len(stops) + 1)]:
         for theirs, part in [*stretches(others), (gap_after(0), [])]:
-            yield trade(mine, theirs), stops[: mine.low - 1] + part + stops[mine.high :]
+            yield cross_exchange(mine, theirs), stops[: mine.low - 1] + part + stops[mine.high :]
 
 
 def check(workspace, who, whose, move, stops):
@@ -139,18 +139,18 @@ def check(workspace, who, whose, move, stops):
     if stops:
         assert quote.least_latency <= true.latency + 1e-9 and quote.least_duration <= true.duration + 1e-9
         assert quote.on_time or broken & {"window", "shift"}
-    if move.first.kind == NEWCOMER or (who != whose and move.first.kind != EMPTY):
+    if move.first.kind == UNSERVED or (who != whose and move.first.kind != EMPTY):
         assert quote.admitted == (not broken & {"skill", "jobs"})
     return quote
 
 
 def check_all(instance, routes, **options):
     workspace = workspace_with(instance, routes, **options)
-    outsiders = sorted(set(range(1, SIZE + 1)).difference(*routes))
+    unserved_tried = sorted(set(range(1, SIZE + 1)).difference(*routes))
     quotes = []
     for who, whose in itertools.product(range(len(routes)), repeat=2):
         listed = (
-            moves_within(routes[who], outsiders)
+            moves_within(routes[who], unserved_tried)
             if who == whose
             else moves_between(routes[who], routes[whose])
         )
@@ -183,15 +183,15 @@ def test_sums_stay_right_through_a_chain_of_moves(kind):
     workspace = workspace_with(instance, routes)
     plan = workspace.plan
     for _ in range(25):
-        who, outsiders = rng.randrange(len(routes)), sorted(set(range(1, SIZE + 1)).difference(*routes))
-        if listed := list(moves_within(routes[who], outsiders)):
+        who, unserved_tried = rng.randrange(len(routes)), sorted(set(range(1, SIZE + 1)).difference(*routes))
+        if listed := list(moves_within(routes[who], unserved_tried)):
             move, routes[who] = rng.choice(listed)
             moves.apply(workspace.problem, plan, plan.routes[who], move)
         tallies = [truth(instance, stops, index)[0] for index, stops in enumerate(routes)]
         assert list(tally_of(plan.routes[who])) == pytest.approx(list(tallies[who]), rel=1e-8, abs=1e-9)
         total = Tally(*np.sum(tallies, axis=0))
-        running = [plan.served, plan.cost, plan.profit, plan.duties, plan.used]
+        running = [plan.served, plan.cost, plan.profit, plan.required_served, plan.used]
         assert running == pytest.approx(
-            [total.stops, total.cost, total.profit, total.duty, sum(map(bool, routes))]
+            [total.stops, total.cost, total.profit, total.required, sum(map(bool, routes))]
         )
         assert workspace.current()[0].tolist() == joined_routes(routes).tolist()

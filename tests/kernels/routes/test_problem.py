@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from motsrpp.kernels.routes.problem import Problem, distance, lag
+from motsrpp.kernels.routes.problem import Problem, distance, service_and_travel
 from motsrpp.kernels.runtime.marks import entry
 from motsrpp.methods.engine.encoding import encode, kernel_nodes
 from motsrpp.methods.engine.neighbours import add_neighbours
@@ -19,8 +19,8 @@ SPACES = [(metric, 2) for metric in METRICS if metric != "matrix"] + [(metric, 3
 
 
 @entry
-def leg(problem: Problem, here: int, there: int, timed: bool) -> float:
-    return lag(problem, here, there) if timed else distance(problem, here, there)
+def leg(problem: Problem, here: int, there: int, has_windows: bool) -> float:
+    return service_and_travel(problem, here, there) if has_windows else distance(problem, here, there)
 
 
 def scattered(size, travel, axes=2, grid=None, **changes):
@@ -55,7 +55,7 @@ def test_legs_are_the_models(metric, axes, rounding, tabulate):
 @pytest.mark.parametrize("tabulate", [False, True])
 def test_an_open_day_ends_with_its_last_service(tabulate):
     problem = encode(scattered(4, Travel(), open=True), tabulate=tabulate)
-    assert [leg(problem, 2, problem.nowhere, timed) for timed in (False, True)] == [0, 2]
+    assert [leg(problem, 2, problem.nowhere, has_windows) for has_windows in (False, True)] == [0, 2]
 
 
 def test_a_large_instance_has_no_table():
@@ -81,11 +81,13 @@ def test_the_sweep_finds_the_nearest(size, metric, axes, grid):
     instance = scattered(size, Travel(metric), axes, grid)
     problem, nodes = encode(instance, tabulate=False), kernel_nodes(instance)
     add_neighbours(problem, instance)
-    found = problem.neighbours.reshape(problem.width, problem.reach)
+    found = problem.neighbours.reshape(problem.width, problem.neighbour_count)
     lengths = instance.distance(nodes[:, None], nodes)
     np.fill_diagonal(lengths, np.inf)
-    assert all(len(set(row)) == problem.reach for row in found.tolist())
-    assert np.allclose(np.take_along_axis(lengths, found, axis=1), np.sort(lengths)[:, : problem.reach])
+    assert all(len(set(row)) == problem.neighbour_count for row in found.tolist())
+    assert np.allclose(
+        np.take_along_axis(lengths, found, axis=1), np.sort(lengths)[:, : problem.neighbour_count]
+    )
 
 
 @pytest.mark.parametrize("size", [1, 5, 60])
@@ -95,6 +97,6 @@ def test_a_tables_neighbours_are_other_nodes_nearest_first(size):
     add_neighbours(problem, instance)
     lengths = problem.costs.reshape(problem.width, -1)
     for node, row in enumerate(problem.neighbours.reshape(problem.width, -1).tolist()):
-        assert len(set(row) - {node}) == problem.reach
+        assert len(set(row) - {node}) == problem.neighbour_count
         assert lengths[node, row].tolist() == sorted(lengths[node, row])
         assert lengths[node, row[0]] == np.delete(lengths[node], node).min()

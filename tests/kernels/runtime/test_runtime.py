@@ -11,7 +11,7 @@ from typing import ClassVar
 
 import pytest
 
-from motsrpp.kernels.random_numbers import Dice, between
+from motsrpp.kernels.random_numbers import RandomGenerator, between
 from motsrpp.kernels.runtime import loader
 from motsrpp.kernels.runtime.marks import entry, twin_entry
 from motsrpp.kernels.runtime.structs import Floats, Struct
@@ -33,13 +33,13 @@ def scaled(scale: Scale, index: int) -> float:
 
 
 @entry
-def roll(dice: Dice, sides: int) -> int:
-    return between(dice, 1, sides)
+def roll(rng: RandomGenerator, sides: int) -> int:
+    return between(rng, 1, sides)
 
 
 def roll_afresh():
     """Load `roll` as a new process would, and check that it works."""
-    assert entry(roll.function)(Dice(), 1) == 1
+    assert entry(roll.function)(RandomGenerator(), 1) == 1
 
 
 @pytest.fixture
@@ -57,8 +57,8 @@ def cached(folder):
 
 
 def test_dice_are_fair_and_repeatable():
-    dice, again = Dice(state=7), Dice(state=7)
-    rolls = [roll(dice, 6) for _ in range(6000)]
+    rng, again = RandomGenerator(state=7), RandomGenerator(state=7)
+    rolls = [roll(rng, 6) for _ in range(6000)]
     assert all(900 < rolls.count(side) < 1100 for side in range(1, 7))
     assert [roll(again, 6) for _ in range(20)] == rolls[:20]
 

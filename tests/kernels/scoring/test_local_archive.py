@@ -16,11 +16,11 @@ from tests.support import brute_force, random_instance
 def sifted(instance, slots=None, known=None):
     """What the sieves catch, and how often they filled up."""
     workspace, results = workspace_with(instance, [[]]), []
-    for sieve in workspace._sieves if slots else ():
-        sieve.free = np.zeros(slots)
+    for archive in workspace._archives if slots else ():
+        archive.free = np.zeros(slots)
     workspace.begin(EMPTY_PLAN, known or Archive(instance, 1000).known)
     workspace.finish(lambda: results.append(enumerate_plans(workspace.search)) or results[-1])
-    return workspace.harvest(), results.count(False)
+    return workspace.collect(), results.count(False)
 
 
 def archive_of(instance, found):

@@ -9,7 +9,7 @@ from motsrpp.errors import NoPlanError
 from motsrpp.methods.default.construct import construct
 from motsrpp.methods.default.search import search
 from motsrpp.methods.engine.budget import Budget
-from motsrpp.methods.engine.context import Crew
+from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.control import Control
 from motsrpp.methods.engine.neighbours import add_neighbours
 from motsrpp.model.evaluate import evaluate
@@ -49,7 +49,9 @@ def test_odd_instances_end_in_a_sound_front(seed, monkeypatch):
     try:
         front = searched(instance, max_solutions=60)
     except NoPlanError:
-        alone = ((node, who) for node in range(1, instance.size + 1) for who in range(len(instance.turns)))
+        alone = (
+            (node, who) for node in range(1, instance.size + 1) for who in range(len(instance.vehicle_types))
+        )
         assert instance.required_nodes or all(
             evaluate(instance, [[node]], [who]).violations for node, who in alone
         )
@@ -168,13 +170,13 @@ def test_thinning_keeps_the_input_covered():
 
 @pytest.mark.parametrize("method", [search, paper_vnd])
 def test_input_figures_are_recomputed_and_infeasible_plans_counted(method):
-    loose = construct(random_instance(0, 15))
-    instance = replace(loose.instance, max_cost=loose.solutions[4].cost)
-    lies = tuple(replace(solution, cost=0, profit=1e6) for solution in loose.solutions)
+    removed = construct(random_instance(0, 15))
+    instance = replace(removed.instance, max_cost=removed.solutions[4].cost)
+    lies = tuple(replace(solution, cost=0, profit=1e6) for solution in removed.solutions)
     front = method(Front(instance, lies), seconds=0, threads=1)
     assert_sound(front)
     assert front.stages[-1]["infeasible_input"] == sum(
-        plan.cost > instance.max_cost for plan in loose.solutions
+        plan.cost > instance.max_cost for plan in removed.solutions
     )
 
 
@@ -187,14 +189,14 @@ def test_a_stop_beforehand_passes_the_front_on(method, kind):
 
 def test_a_stop_while_the_input_is_measured_is_not_lost():
     control = Control()
-    crew = Crew(random_instance(0, 12), threads=1, control=control)
+    context = SolverContext(random_instance(0, 12), threads=1, control=control)
     control.stop()
-    with crew:
-        assert crew.halt.requested
+    with context:
+        assert context.halt.requested
 
 
 def test_no_time_is_spent_even_before_the_timer_fires():
-    assert Budget(Crew(random_instance(0, 12), threads=1, seconds=0), 1000).spent >= 1
+    assert Budget(SolverContext(random_instance(0, 12), threads=1, seconds=0), 1000).spent >= 1
 
 
 def test_progress_rises_to_the_end():

@@ -37,8 +37,8 @@ def test_extremes_come_first_then_staircases():
 
 def test_owed_points_stay_covered():
     points = surface(500)
-    assert thin([points], 30, owed=[points[:25] + 1e-9])[:25].all()
-    assert thin([points], 30, owed=[points[:99]]).sum() == 30
+    assert thin([points], 30, to_cover=[points[:25] + 1e-9])[:25].all()
+    assert thin([points], 30, to_cover=[points[:99]]).sum() == 30
 
 
 def test_a_crowd_does_not_take_the_room_of_the_rest():

@@ -63,7 +63,7 @@ def enumerated(instance):
     return exact(instance, method="enumerate")
 
 
-@pytest.mark.parametrize("kind", [kind for kind in KINDS if len(KINDS[kind](0, 5).turns) == 1])
+@pytest.mark.parametrize("kind", [kind for kind in KINDS if len(KINDS[kind](0, 5).vehicle_types) == 1])
 def test_each_kind_equals_brute_force(kind):
     assert_exact(KINDS[kind](1, 5), brute_force)
 

@@ -6,7 +6,7 @@ import pytest
 from motsrpp.kernels.routes.plan import FIGURES, Figures
 from motsrpp.methods.engine.plans import routes_in
 from motsrpp.model.evaluate import evaluate
-from motsrpp.papers.evolutionary.breeding import Brood, Litter, breed
+from motsrpp.papers.evolutionary.breeding import Offspring, Share, breed
 from motsrpp.papers.evolutionary.random_keys import BUCKETS, CROSSOVER_INDEX, MUTATION_INDEX
 from tests.solver_support import KINDS, workspace_with
 from tests.support import random_instance
@@ -17,20 +17,27 @@ def bred(instance, population, parents, crossover=0.0, mutation=0.0):
     """The genes, routes and figures of a child of each pair."""
     population, count = np.array(population, dtype=float), len(parents)
     width = population.shape[1]
-    brood = Brood(keyed=not instance.required_nodes, width=width, crossover=crossover, mutation=mutation)
+    offspring = Offspring(
+        keyed=not instance.required_nodes, width=width, crossover=crossover, mutation=mutation
+    )
     seeds = np.random.default_rng(0).integers(2**63, size=count)
-    brood.assign(population=population, parents=parents, seeds=seeds, lengths=np.zeros(count))
-    brood.assign(
+    offspring.assign(population=population, parents=parents, seeds=seeds, lengths=np.zeros(count))
+    offspring.assign(
         genes=np.zeros(count * width), plans=np.zeros(count * width), figures=np.zeros(count * FIGURES)
     )
-    litter = Litter(stop=count, spare=np.zeros(width), buckets=np.zeros(BUCKETS))
+    share = Share(stop=count, spare=np.zeros(width), buckets=np.zeros(BUCKETS))
     workspace = workspace_with(instance, [[1]])
-    breed(workspace.search, brood, litter)
+    breed(workspace.search, offspring, share)
     plans = (
-        plan[:length] for plan, length in zip(brood.plans.reshape(count, -1), brood.lengths, strict=True)
+        plan[:length]
+        for plan, length in zip(offspring.plans.reshape(count, -1), offspring.lengths, strict=True)
     )
     routes = [[route.tolist() for route in routes_in(plan)] for plan in plans]
-    return brood.genes.reshape(count, -1), routes, [Figures(*row) for row in brood.figures.reshape(count, -1)]
+    return (
+        offspring.genes.reshape(count, -1),
+        routes,
+        [Figures(*row) for row in offspring.figures.reshape(count, -1)],
+    )
 
 
 def assert_figures_hold(instance, plans, figures):

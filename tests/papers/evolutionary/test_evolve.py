@@ -6,11 +6,11 @@ import pytest
 from motsrpp.analysis.indicators.measure import measure
 from motsrpp.errors import InputError, NoPlanError
 from motsrpp.methods.default.construct import construct
-from motsrpp.methods.engine.context import Crew
+from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.control import Control
 from motsrpp.model.team import numbered_team
 from motsrpp.papers.evolutionary import evolve as module
-from motsrpp.papers.evolutionary import offspring as nursery
+from motsrpp.papers.evolutionary import offspring
 from motsrpp.papers.evolutionary.evolve import evolve
 from motsrpp.papers.evolutionary.genomes import FLEET, KEYED
 from tests.solver_support import KINDS, assert_same_front, assert_sound, routes_of, uncovered, with_jobs
@@ -63,19 +63,19 @@ def test_the_input_is_kept_and_bred_from(instance):
     ("genome", "instance"), [(KEYED, random_instance(2, 12)), (FLEET, open_vrp(2, 12, 5))]
 )
 def test_genes_give_back_the_plans_they_were_made_of(genome, instance):
-    with Crew(evolved(instance), threads=1) as crew:
-        found = crew.inherited
-        breeder = nursery.Nursery(crew, keyed=genome is KEYED, crossover=1, mutation=1)
-        points = breeder.founded(genome.founders(crew, found.plans, len(found.plans))).points
-    claimed = [[plan.figure(name) for name in instance.objectives] for plan in crew.source.solutions]
+    with SolverContext(evolved(instance), threads=1) as context:
+        found = context.inherited
+        breeder = offspring.Breeder(context, keyed=genome is KEYED, crossover=1, mutation=1)
+        points = breeder.founded(genome.founders(context, found.plans, len(found.plans))).points
+    claimed = [[plan.figure(name) for name in instance.objectives] for plan in context.source.solutions]
     assert np.abs(points) == pytest.approx(np.array(claimed))
 
 
 @pytest.mark.parametrize("instance", [random_instance(4, 15), open_vrp(4, 15, 6)])
 def test_only_the_seed_changes_the_result(instance, monkeypatch):
     alone = routes_of(evolved(instance, repeats=2))
-    monkeypatch.setattr(nursery, "GENES_A_TASK", 1)
-    monkeypatch.setattr(nursery, "WAITING_CHILDREN", 50)
+    monkeypatch.setattr(offspring, "GENES_A_TASK", 1)
+    monkeypatch.setattr(offspring, "WAITING_CHILDREN", 50)
     assert routes_of(evolved(instance, repeats=2, threads=3)) == alone
     assert routes_of(evolved(instance, repeats=2, seed=1)) != alone
 

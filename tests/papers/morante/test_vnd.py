@@ -20,14 +20,14 @@ ALL = ("2opt", "swap", "replace")
 def neighbours(instance, solution, names, near=lambda *_: True):
     """The feasible solutions one move away. `near` says which stop may be tried with which partner."""
     routes = [route.tolist() for route in solution.routes]
-    outsiders = set(range(1, instance.size + 1)).difference(*routes)
+    unserved_tried = set(range(1, instance.size + 1)).difference(*routes)
     for index, stops in enumerate(routes):
         changed = []
         for i, j in itertools.combinations(range(len(stops)), 2):
             if near(stops[i], stops[j]):
                 changed.append(("2opt", stops[:i] + stops[i : j + 1][::-1] + stops[j + 1 :]))
                 changed.append(("swap", [*stops[:i], stops[j], *stops[i + 1 : j], stops[i], *stops[j + 1 :]]))
-        for i, node in itertools.product(range(len(stops)), outsiders):
+        for i, node in itertools.product(range(len(stops)), unserved_tried):
             if near(stops[i], node):
                 changed.append(("replace", [*stops[:i], node, *stops[i + 1 :]]))
         for route in (route for name, route in changed if name in names):
@@ -75,8 +75,8 @@ def test_the_order_matters():
 def test_gamma_tries_only_the_nearest():
     instance, gamma = random_instance(2, 14, rounding="none"), 0.25
 
-    def near(stop, partner):
-        closer = (instance.distance(stop, range(1, 15)) < instance.distance(stop, partner)).sum()
+    def near(stop, neighbour):
+        closer = (instance.distance(stop, range(1, 15)) < instance.distance(stop, neighbour)).sum()
         return closer <= math.ceil(gamma * 13)
 
     front = descended(instance, gamma=gamma)

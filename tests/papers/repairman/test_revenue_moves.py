@@ -6,9 +6,9 @@ import random
 
 import pytest
 
-from motsrpp.kernels.routes.moves import apply, draft, drop, postpone, reverse, splice, stretch, swap
+from motsrpp.kernels.routes.moves import apply, draft, drop, relocate_later, reverse, segment_of, splice, swap
 from motsrpp.kernels.routes.sums import rewrite_route
-from motsrpp.methods.engine.context import Crew
+from motsrpp.methods.engine.context import SolverContext
 from motsrpp.papers.dewilde.tabu import Run
 from motsrpp.papers.dewilde.tabu_moves import NEIGHBOURHOODS, REMOVE_INSERT, offer_neighbourhood
 from motsrpp.papers.ren.evns import Evns
@@ -18,9 +18,9 @@ from motsrpp.papers.ren.k_exchange import adopt_chain, begin_chain, latency_alon
 from motsrpp.papers.repairman.common import new_choice, stops_of
 from motsrpp.papers.repairman.offers import chosen
 from motsrpp.papers.repairman.tabu_memory import (
+    SEGMENT_LIST,
     SELECTION_LIST,
     STOP_LIST,
-    STRETCH_LIST,
     clear_lists,
     forbid_reverse,
     is_tabu,
@@ -40,7 +40,7 @@ def at_stops(kind="symmetric", seed=0):
 
 
 def tabu_run(workspace):
-    return Run(Crew(workspace.instance, threads=1), workspace, patience=1, span=1)
+    return Run(SolverContext(workspace.instance, threads=1), workspace, patience=1, span=1)
 
 
 @pytest.mark.parametrize("span", [2, 200])
@@ -51,14 +51,14 @@ def test_each_neighbourhood_has_its_moves_and_chooses_the_best(kind, span):
     expected = tabu_neighbourhoods(instance, STOPS, span)
     for neighbourhood, routes in zip(range(REMOVE_INSERT + 1, NEIGHBOURHOODS), expected, strict=True):
         choice = new_choice()
-        choice.bar, search.evaluations = -math.inf, 0
+        choice.threshold, search.evaluations = -math.inf, 0
         offer_neighbourhood(search, choice, neighbourhood, span)
         count = draft(route, route, chosen(choice), 0)
         picked = route.draft[1 : count + 1].tolist()
         assert search.evaluations == len(routes)
         assert picked in routes
-        assert choice.bar == pytest.approx(revenue(instance, picked))
-        assert choice.bar == pytest.approx(max(revenue(instance, stops) for stops in routes))
+        assert choice.threshold == pytest.approx(revenue(instance, picked))
+        assert choice.threshold == pytest.approx(max(revenue(instance, stops) for stops in routes))
 
 
 def test_remove_insert_sends_the_farther_neighbour_of_a_stop_to_the_end():
@@ -69,9 +69,9 @@ def test_remove_insert_sends_the_farther_neighbour_of_a_stop_to_the_end():
         for before, stop, behind in zip(STOPS, STOPS[1:], STOPS[2:], strict=False)
     }
     routes = [[*(stop for stop in STOPS if stop != moved), moved] for moved in far - {STOPS[-1]}]
-    choice.bar = -math.inf
+    choice.threshold = -math.inf
     offer_neighbourhood(workspace.search, choice, REMOVE_INSERT, 200)
-    assert choice.bar == max(revenue(instance, stops) for stops in routes)
+    assert choice.threshold == max(revenue(instance, stops) for stops in routes)
 
 
 @pytest.mark.parametrize(
@@ -80,7 +80,7 @@ def test_remove_insert_sends_the_farther_neighbour_of_a_stop_to_the_end():
         (swap(2, 6), swap(2, 6)),
         (swap(3, 4), reverse(3, 4)),
         (reverse(2, 8), reverse(2, 8)),
-        (postpone(stretch(1, 2, False), 5), postpone(stretch(1, 3, False), 5)),
+        (relocate_later(segment_of(1, 2, False), 5), relocate_later(segment_of(1, 3, False), 5)),
         (drop(3, 3), splice(2, STOPS[2], 3)),
         (splice(2, 5, 3), drop(3, 3)),
         (splice(2, 5, 4), splice(2, STOPS[2], 4)),
@@ -89,7 +89,7 @@ def test_remove_insert_sends_the_farther_neighbour_of_a_stop_to_the_end():
 def test_undoing_a_move_is_tabu_until_the_lists_are_cleared(move, undoing):
     workspace, route = at_stops()
     memory = tabu_run(workspace).memory
-    forbid_reverse(memory, workspace.search.dice, route, move, STOP_LIST)
+    forbid_reverse(memory, workspace.search.rng, route, move, STOP_LIST)
     apply(workspace.problem, workspace.plan, route, move)
     assert is_tabu(memory, route, undoing)
     assert not is_tabu(memory, route, swap(1, 7))
@@ -99,14 +99,14 @@ def test_undoing_a_move_is_tabu_until_the_lists_are_cleared(move, undoing):
 
 def test_a_tenure_runs_down_only_with_its_own_list():
     workspace, route = at_stops()
-    memory, dice, tenures = tabu_run(workspace).memory, workspace.search.dice, set()
+    memory, rng, tenures = tabu_run(workspace).memory, workspace.search.rng, set()
     for _ in range(40):
         workspace.load(STOPS)
-        forbid_reverse(memory, dice, route, reverse(1, 3), STRETCH_LIST)
+        forbid_reverse(memory, rng, route, reverse(1, 3), SEGMENT_LIST)
         apply(workspace.problem, workspace.plan, route, reverse(1, 3))
         for tenure in itertools.count(1):
-            forbid_reverse(memory, dice, route, drop(7, 7), SELECTION_LIST)
-            forbid_reverse(memory, dice, route, reverse(6, 8), STRETCH_LIST)
+            forbid_reverse(memory, rng, route, drop(7, 7), SELECTION_LIST)
+            forbid_reverse(memory, rng, route, reverse(6, 8), SEGMENT_LIST)
             if not is_tabu(memory, route, reverse(1, 3)):
                 tenures.add(tenure)
                 break
@@ -142,12 +142,12 @@ def test_a_chain_is_a_series_of_2opt_moves_from_one_end(kind):
         while target is not None and rng.random() < 0.9:
             assert route.node[target_of(chain)] == target
             side = nodes.index(target) - nodes.index(fixed)
-            partner = rng.choice([node for node in nodes[side > 0 : -1] if node != target])
-            freed = nodes[nodes.index(partner) - side]
-            low, high = sorted(nodes.index(node) + (side < 0) for node in (target, partner))
+            neighbour = rng.choice([node for node in nodes[side > 0 : -1] if node != target])
+            freed = nodes[nodes.index(neighbour) - side]
+            low, high = sorted(nodes.index(node) + (side < 0) for node in (target, neighbour))
             nodes[low:high], target = nodes[low:high][::-1], freed
             assert abs(nodes.index(target) - nodes.index(fixed)) == 1
-            link(chain, route.position[partner])
+            link(chain, route.position[neighbour])
         latency = latency_along(search, chain)
         adopt_chain(search, chain)
         assert stops_of(route).tolist() == nodes[1:-1]

@@ -10,7 +10,7 @@ import pytest
 from motsrpp.cli import construct, vnd
 from motsrpp.errors import InputError
 from motsrpp.methods.engine.archive import COST, DURATION, VEHICLES
-from motsrpp.methods.engine.context import Crew
+from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.control import Control
 from motsrpp.methods.engine.plans import joined_routes, routes_in
 from motsrpp.model.dominance import non_dominated
@@ -43,14 +43,14 @@ def plain_moves(kind, routes, own):
     for node in route:
         if kind == "1":
             yield from ({own: changed} for changed in inserted(without(route, node), node))
-        for partner in route[route.index(node) + 1 :] if kind in "23" else ():
-            if (route.index(partner) == route.index(node) + 1) == (kind == "2"):
-                yield {own: tuple({node: partner, partner: node}.get(stop, stop) for stop in route)}
+        for neighbour in route[route.index(node) + 1 :] if kind in "23" else ():
+            if (route.index(neighbour) == route.index(node) + 1) == (kind == "2"):
+                yield {own: tuple({node: neighbour, neighbour: node}.get(stop, stop) for stop in route)}
         for index, other in enumerate(routes):
             if kind == "4" and other and index != own:
                 yield from ({own: without(route, node), index: longer} for longer in inserted(other, node))
-            for partner in other if kind == "5" and index != own else ():
-                sides = inserted(without(route, node), partner), inserted(without(other, partner), node)
+            for neighbour in other if kind == "5" and index != own else ():
+                sides = inserted(without(route, node), neighbour), inserted(without(other, neighbour), node)
                 yield from ({own: mine, index: yours} for mine, yours in itertools.product(*sides))
 
 
@@ -90,16 +90,16 @@ class Plain:
 
 def scrambled(instance, seed):
     """A sweep's routes, each in random order."""
-    with Crew(instance, seed=seed, threads=1) as crew:
-        routes = routes_in(next(sweeps(crew, 0.8)))
+    with SolverContext(instance, seed=seed, threads=1) as context:
+        routes = routes_in(next(sweeps(context, 0.8)))
     return [tuple(random.Random(seed).sample(route.tolist(), len(route))) for route in routes]
 
 
 def workspace_at(instance, routes):
-    with Crew(instance, threads=1) as crew:
-        workspace = crew.workspace
+    with SolverContext(instance, threads=1) as context:
+        workspace = context.workspace
     workspace.halt.requested = False
-    workspace.begin(joined_routes([np.array(route) for route in routes]), crew.archive.known)
+    workspace.begin(joined_routes([np.array(route) for route in routes]), context.archive.known)
     return workspace
 
 
@@ -200,7 +200,7 @@ def test_a_descent_loses_nothing_when_the_sieve_fills(monkeypatch):
     def outcome():
         workspace = workspace_at(instance, scrambled(instance, 0))
         routes = descended(workspace, ORDERS[2], 3)
-        figures = workspace.harvest().figures[:, [VEHICLES, COST, DURATION]]
+        figures = workspace.collect().figures[:, [VEHICLES, COST, DURATION]]
         return routes, sorted(figures[non_dominated(figures)].tolist())
 
     instance = free_fleet(0, 30)

@@ -7,7 +7,7 @@ import pytest
 
 from motsrpp.errors import InputError, NoPlanError
 from motsrpp.methods.default.construct import construct
-from motsrpp.methods.engine.context import Crew
+from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.plans import routes_in
 from motsrpp.model.team import numbered_team
 from motsrpp.papers.sanchez_oro.gvns import gvns
@@ -41,8 +41,8 @@ def nearest_first(instance, here, nodes):
 @pytest.mark.parametrize(("beta", "limit"), [(1, 16), (0.5, 8), (0, 5)])
 def test_each_customer_starts_one_sweep(make, beta, limit):
     instance = make(1, 12)
-    with Crew(instance, threads=1) as crew:
-        plans = sweeps(crew, beta)
+    with SolverContext(instance, threads=1) as context:
+        plans = sweeps(context, beta)
         made = [[route.tolist() for route in routes_in(next(plans))] for _ in range(12)]
     assert sorted(made) == sorted(plain_sweep(instance, first, limit) for first in range(12))
 

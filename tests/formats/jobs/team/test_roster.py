@@ -63,7 +63,12 @@ def test_a_later_start_keeps_each_finish(day):
     said = []
     team = "name,start,finish,shift\na,7:00,,8h\nb,8:00,11:00,\nc,13:00,20:00,6h\nd,,16:00,\n"
     found = day(team, depot="A", start=720, column={"skills": ""}, warn=said.append)
-    assert [(turn.begin, turn.shift) for turn in found.turns] == [(0, 180), (0, 0), (60, 360), (0, 240)]
+    assert [(vehicle.begin, vehicle.shift) for vehicle in found.vehicle_types] == [
+        (0, 180),
+        (0, 0),
+        (60, 360),
+        (0, 240),
+    ]
     assert len(said) == 1 and "a, b will leave at 12:00" in said[0]
 
 
@@ -149,8 +154,8 @@ def test_a_matrix_covers_the_teams_places(day, labels, named, rows):
 def test_without_coordinates_a_place_is_a_label_of_the_matrix(day):
     matrix = matrix_text(["depot", "A", "yard"], True)
     found = day("name,home,end place\na,yard,depot\nb,,\n", "id,profit\nA,1\n", matrix)
-    assert found.distance([turn.first_node for turn in found.turns], 1).tolist() == [21, 1]
-    assert found.distance(1, [turn.last_node for turn in found.turns]).tolist() == [10, 10]
+    assert found.distance([vehicle.first_node for vehicle in found.vehicle_types], 1).tolist() == [21, 1]
+    assert found.distance(1, [vehicle.last_node for vehicle in found.vehicle_types]).tolist() == [10, 10]
 
 
 def test_a_total_is_no_technician_though_some_have_nothing_to_add(day):
