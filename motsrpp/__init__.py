@@ -33,10 +33,10 @@ _HOMES = {
     "analysis.audit": ("audit",),
     "analysis.choice": ("Request", "choose"),
     "model.evaluate": ("evaluate",),
-    "model.instance": ("Break", "Instance"),
-    "model.site": ("Site",),
+    "model.instance": ("Instance",),
+    "model.site": ("Issued", "Site", "Window"),
     "model.solution": ("Front", "Solution"),
-    "model.team": ("Technician",),
+    "model.team": ("NO_BREAK", "Break", "Technician"),
     "model.travel": ("Travel",),
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names}

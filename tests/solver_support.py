@@ -14,9 +14,8 @@ from motsrpp.methods.engine.encoding import encode
 from motsrpp.methods.engine.plans import joined_routes
 from motsrpp.methods.engine.workspace import Workspace
 from motsrpp.model.dominance import minimised, non_dominated, views
-from motsrpp.model.instance import Break
 from motsrpp.model.site import Site
-from motsrpp.model.team import Technician, numbered_team
+from motsrpp.model.team import Break, Technician, numbered_team
 from motsrpp.model.travel import Travel
 from tests.support import random_day, random_instance
 from tests.team_plans import open_vrp, risky_team, team_day

@@ -15,9 +15,10 @@ import pytest
 from motsrpp.formats.stream.blocks import write_block
 from motsrpp.model.dominance import on_front
 from motsrpp.model.evaluate import evaluate
-from motsrpp.model.instance import Break, Instance
+from motsrpp.model.instance import Instance
 from motsrpp.model.site import Site
 from motsrpp.model.solution import Front
+from motsrpp.model.team import Break
 from motsrpp.model.travel import Travel
 
 ROOT = Path(__file__).resolve().parent.parent

@@ -99,7 +99,7 @@ def _add_benchmark_flags(parser: Parser) -> None:
     add("--profits", choices=("random",), help="draw profits from 1 to 100 by --seed (default: as --set)")
     add(
         "--rounding",
-        choices=("ceil", "nearest", "none"),
+        choices=("ceil", "nearest", "floor1", "floor2", "none"),
         help="of Euclidean distances; nearest rounds halves up (default: ceil with --set, else the file's)",
     )
     add(

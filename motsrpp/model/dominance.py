@@ -1,12 +1,14 @@
 """Which solutions belong on a front."""
 
 from collections.abc import Sequence
+from itertools import compress
 from operator import attrgetter
 
 import moocore
 import numpy as np
 from numpy.typing import NDArray
 
+from motsrpp.model.evaluate import stops_of
 from motsrpp.model.instance import Instance
 from motsrpp.model.objectives import SIGN
 from motsrpp.model.solution import Solution
@@ -52,7 +54,18 @@ def non_dominated(points: Floats, *, keep_equal: bool = False) -> Mask:
     return moocore.is_nondominated(points, keep_weakly=keep_equal)
 
 
+def foremost(instance: Instance, solutions: Sequence[Solution]) -> Mask:
+    """Which of `solutions` serve the most required jobs, and then the most due ones."""
+    if not solutions or not (instance.best_effort or instance.due_nodes):
+        return np.ones(len(solutions), dtype=bool)
+    served = np.array([instance.priorities[stops_of(solution.routes)].sum() for solution in solutions])
+    return served == served.max()
+
+
 def on_front(instance: Instance, solutions: Sequence[Solution], *, keep_equal: bool = False) -> Mask:
-    """Which of `solutions` a front of `instance` keeps."""
-    masks = [non_dominated(minimised(solutions, names), keep_equal=keep_equal) for names in views(instance)]
-    return np.logical_or.reduce(masks)
+    """Which of `solutions` a front of `instance` keeps. No figure makes up for a required or due job."""
+    kept = foremost(instance, solutions)
+    rivals = list(compress(solutions, kept))
+    masks = [non_dominated(minimised(rivals, names), keep_equal=keep_equal) for names in views(instance)]
+    kept[kept] = np.logical_or.reduce(masks)
+    return kept

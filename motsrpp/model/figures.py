@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 
-from motsrpp.errors import InputError
+from motsrpp.errors import InputError, located
 from motsrpp.model.evaluate import evaluate
 from motsrpp.model.instance import Instance
 from motsrpp.model.solution import Solution
+from motsrpp.model.validation import check_risk_is_defined
 
-_PRECEDENCE = ("profit", "revenue", "risk", "vehicles", "latency", "cost", "duration")
+_PRECEDENCE = ("net", "profit", "revenue", "changes", "risk", "vehicles", "latency", "cost", "duration")
 
 
 def ranking(instance: Instance) -> tuple[str, ...]:
@@ -18,7 +19,7 @@ def ranking(instance: Instance) -> tuple[str, ...]:
 
 def profit_is_fixed(instance: Instance) -> bool:
     """Whether every plan earns the same."""
-    return all(site.required or not site.profit for site in instance.customers)
+    return all((site.required and not instance.best_effort) or not site.profit for site in instance.customers)
 
 
 def with_risk(instance: Instance, solutions: Sequence[Solution]) -> list[Solution]:
@@ -27,8 +28,8 @@ def with_risk(instance: Instance, solutions: Sequence[Solution]) -> list[Solutio
         raise InputError(
             f"{instance.name} has no risk; give tsrpp-gen --objectives risk,profit with --cv or --variance"
         )
-    if instance.has_windows or instance.rest:
-        raise InputError(f"{instance.name}: risk is not defined with windows or a break; use latency instead")
+    with located(instance.name):
+        check_risk_is_defined(instance)
     return [
         evaluate(instance, plan.routes, plan.technicians).solution if plan.risk is None else plan
         for plan in solutions

@@ -1,8 +1,9 @@
-"""One day's problem. An Instance that exists has been validated."""
+"""The problem of a day, or of several. An Instance that exists has been validated."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import datetime
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count
@@ -11,32 +12,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from motsrpp.errors import InputError, located, quoted
-from motsrpp.model.objectives import DEFAULT_OBJECTIVES, check_objectives
-from motsrpp.model.site import SetAside, Site, SiteId, check_number, check_window
-from motsrpp.model.size_limits import MAX_MATRIX_NODES, MAX_NODES, MAX_SKILLS, MAX_TEAM_NODES, MAX_TECHNICIANS
-from motsrpp.model.team import Technician, VehicleType, numbered_team
+from motsrpp.model.features import Feature, features_of
+from motsrpp.model.history import History
+from motsrpp.model.objectives import DEFAULT_OBJECTIVES
+from motsrpp.model.site import SetAside, Site, SiteId
+from motsrpp.model.team import NO_BREAK, RATES, Break, Rates, Technician, VehicleType, numbered_team
 from motsrpp.model.travel import Floats, Travel
+from motsrpp.model.validation import check_instance
 
 Route = NDArray[np.int32]  # the node numbers of the customers visited, in order
 
 NO_ROUTE: Route = np.zeros(0, dtype=np.int32)
 ALONE = numbered_team(1)
-
-
-def check_node_count(nodes: int) -> None:
-    """Refuse more places than an instance may have."""
-    if nodes > MAX_NODES:
-        raise InputError(f"there are {nodes:,} nodes; the limit is {MAX_NODES:,}, so split the instance")
-
-
-@dataclass(frozen=True)
-class Break:
-    """A rest of `length` that starts between the clock times `earliest` and `latest`."""
-
-    length: float
-    earliest: float
-    latest: float
+DEFAULT_TOLERANCE = 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,15 +52,18 @@ class Instance:
     max_jobs: int | None = None  # a route
     capacity: float | None = None  # the demand that a route may serve
     gamma: float | None = None  # standard deviations in `risk`
+    flexible_start: bool = False  # a route sets out when it suits, and its shift counts from then
+    finish: float | None = None  # the clock time by which every day ends
+    cost_per_km: float | None = None
+    cost_per_hour: float | None = None
+    cost_per_day: float | None = None
+    best_effort: bool = False  # required jobs come first, but a plan may miss some
+    dates: tuple[datetime.date, ...] = ()  # the days planned, in order; every day has the same clock
+    tolerance: float = DEFAULT_TOLERANCE  # how far an issued visit may move without being a change
+    history: History | None = None
 
     def __post_init__(self) -> None:
-        check_objectives(self.objectives)
-        self._check_team()
-        self._check_sites()
-        self._check_places()
-        self._check_rules()
-        self._check_risk()
-        self.travel.check_matrices([site.id for site in self.nodes])
+        check_instance(self)
 
     @property
     def size(self) -> int:
@@ -92,16 +83,16 @@ class Instance:
 
     @cached_property
     def vehicle_types(self) -> tuple[VehicleType, ...]:
-        """Each technician's day."""
+        """Each technician's type."""
         own_nodes = count(self.size + 1 + bool(self.end))
-        vehicle_types = []
-        for technician in self.technicians:
-            first = next(own_nodes) if technician.depot else 0
-            last = next(own_nodes) if technician.end else None if self.open else self.last_node or first
-            begin = 0 if technician.start is None else technician.start - (self.start or 0)
-            shift = self.shift if technician.shift is None else technician.shift
-            vehicle_types.append(VehicleType(first, last, begin, shift, frozenset(technician.skills)))
-        return tuple(vehicle_types)
+        named = {name for site in self.customers for name in site.technicians}
+        named |= {site.issued.technician for site in self.customers if site.issued}
+        return tuple(self._type_of(technician, own_nodes, named) for technician in self.technicians)
+
+    @cached_property
+    def features(self) -> frozenset[Feature]:
+        """The rules in use."""
+        return features_of(self)
 
     @property
     def last_node(self) -> int | None:
@@ -132,8 +123,43 @@ class Instance:
 
     @cached_property
     def required_nodes(self) -> tuple[int, ...]:
-        """The customers that every solution must serve."""
+        """The customers that every solution must serve, unless the instance is `best_effort`."""
         return tuple(node for node, site in enumerate(self.customers, 1) if site.required)
+
+    @cached_property
+    def due_nodes(self) -> tuple[int, ...]:
+        """The customers that are overdue, or due within the plan."""
+        return tuple(
+            node for node, site in enumerate(self.customers, 1) if site.due and site.due <= self.dates[-1]
+        )
+
+    @cached_property
+    def issued_nodes(self) -> tuple[int, ...]:
+        """The customers who have been told of a visit."""
+        return tuple(node for node, site in enumerate(self.customers, 1) if site.issued)
+
+    @cached_property
+    def priorities(self) -> Floats:
+        """Each node's claim to be served, whatever it pays. A required job outweighs all due ones."""
+        priorities = np.zeros(len(self.nodes))
+        priorities[list(self.due_nodes)] = 1
+        priorities[list(self.required_nodes)] = len(self.due_nodes) + 1
+        return priorities
+
+    @cached_property
+    def has_rates(self) -> bool:
+        """Whether plans have the figure `net`."""
+        return any(getattr(owner, rate) is not None for owner in (self, *self.technicians) for rate in RATES)
+
+    @cached_property
+    def has_changes(self) -> bool:
+        """Whether plans have the figure `changes`."""
+        return bool(self.issued_nodes or self.history) or "changes" in self.objectives
+
+    @cached_property
+    def has_breaks(self) -> bool:
+        """Whether any technician takes a break."""
+        return any(vehicle.rest for vehicle in self.vehicle_types)
 
     @cached_property
     def has_windows(self) -> bool:
@@ -149,7 +175,9 @@ class Instance:
     def duration_follows_cost(self) -> bool:
         """Whether the day's length is just its cost at a steady pace."""
         served_at_once = len(self.technicians) == 1 and not any(site.service for site in self.customers)
-        return served_at_once and not self.has_windows and not self.rest and self.travel.durations is None
+        return (
+            served_at_once and not self.has_windows and not self.has_breaks and self.travel.durations is None
+        )
 
     def distance(self, origins: ArrayLike, targets: ArrayLike) -> Floats:
         """The cost of travel between node numbers, which broadcast against each other."""
@@ -177,8 +205,16 @@ class Instance:
 
     @cached_property
     def technician_of(self) -> dict[str, int]:
-        """Each technician's index, by name."""
-        return {technician.name: index for index, technician in enumerate(self.technicians)}
+        """Each technician's index, by name; that of their first day, if they have several."""
+        return {name: days[0] for name, days in self.days_of.items()}
+
+    @cached_property
+    def days_of(self) -> dict[str, list[int]]:
+        """By name, the indexes of each person's days among the technicians."""
+        days: dict[str, list[int]] = {}
+        for index, technician in enumerate(self.technicians):
+            days.setdefault(technician.name, []).append(index)
+        return days
 
     def ids_of(self, route: Route) -> list[SiteId]:
         """The user's own ids along a route."""
@@ -202,76 +238,24 @@ class Instance:
     def _ids(self) -> NDArray[np.object_]:
         return np.array([site.id for site in self.nodes], dtype=object)
 
-    def _check_team(self) -> None:
-        size = len(self.technicians)
-        if not 1 <= size <= MAX_TECHNICIANS or size * self.size > MAX_TEAM_NODES:
-            raise InputError(
-                f"there are {size:,} technicians; give 1 to {MAX_TECHNICIANS:,}, "
-                f"and at most {MAX_TEAM_NODES:,} technicians × customers"
-            )
-        for technician in self.technicians:
-            with located(f"technician {quoted(technician.name)}"):
-                technician.check(self.start or 0)
-        if len({technician.name for technician in self.technicians}) < size:
-            raise InputError("two technicians have the same name; give each their own")
-        if len({skill for site in self.customers for skill in site.skills}) > MAX_SKILLS:
-            raise InputError(f"the jobs need more than {MAX_SKILLS} different skills; merge some")
+    def _type_of(self, technician: Technician, own_nodes: Iterator[int], named: set[str]) -> VehicleType:
+        def own(name: str) -> Any:
+            return getattr(self if getattr(technician, name) is None else technician, name)
 
-    def _check_risk(self) -> None:
-        if "risk" not in self.objectives:
-            return
-        if not self.travel.is_uncertain or self.gamma is None:
-            raise InputError("the objective risk needs variances and a gamma; give --cv or --variance")
-        if self.has_windows or self.rest:
-            raise InputError("risk is not defined where windows or a break cause idling; use latency instead")
-        if len(self.nodes) > MAX_MATRIX_NODES:
-            raise InputError(f"risk is limited to {MAX_MATRIX_NODES:,} nodes; use latency instead")
-
-    def _check_sites(self) -> None:
-        if not self.customers:
-            raise InputError("there are no customers; give at least one besides the depot")
-        check_node_count(len(self.nodes) + len(self.set_aside))
-        for site in self.all_sites:
-            try:
-                site.check(self.geographic)
-            except InputError as error:
-                raise InputError(f"id {quoted(site.id)}: {error}") from None
-        seen = set()
-        for site in (self.depot, *self.customers, *(job.site for job in self.set_aside)):
-            if str(site.id) in seen:  # 7 and "7" would be one id on a command line and in every export
-                raise InputError(f"id {quoted(site.id)} is repeated; give each place its own id")
-            seen.add(str(site.id))
-        for base in (self.depot, *self.nodes[self.size + 1 :]):
-            if base != Site(base.id, base.at, extra=base.extra):
-                raise InputError(f"id {quoted(base.id)} is not a job; remove its profit, service and window")
-
-    def _check_places(self) -> None:
-        metric = self.travel.metric
-        allowed = {"matrix": (0, 2, 3), "euclidean": (2, 3), "manhattan": (2, 3), "maximum": (2, 3)}
-        for site in self.all_sites:
-            if len(site.at) != len(self.depot.at) or len(site.at) not in allowed.get(metric, (2,)):
-                raise InputError(f"id {quoted(site.id)}: give every place the same coordinates for {metric}")
-        if metric != "matrix" and self.geographic != (metric == "great-circle"):
-            raise InputError(
-                'travel: lat and lon go with the metric "great-circle" or "matrix", and only they'
-            )
-
-    def _check_rules(self) -> None:
-        if self.open and self.end:
-            raise InputError("an open day has no end place; give one or the other")
-        for name, value in (
-            ("start", self.start),
-            ("shift", self.shift),
-            ("the cost limit", self.max_cost),
-            ("capacity", self.capacity),
-            ("gamma", self.gamma),
-        ):
-            if value is not None:
-                check_number(name, value)
-        if self.max_jobs is not None:
-            check_number("the limit on jobs", self.max_jobs, 1)
-        if self.rest:
-            with located("break"):
-                for name, value in vars(self.rest).items():
-                    check_number(name, value)
-                check_window(self.rest.earliest, self.rest.latest)
+        day_start = self.start or 0
+        first = next(own_nodes) if technician.depot else 0
+        return VehicleType(
+            first_node=first,
+            last_node=next(own_nodes) if technician.end else None if self.open else self.last_node or first,
+            begin=(own("start") or 0) - day_start,
+            shift=own("shift"),
+            skills=frozenset(technician.skills),
+            finish=None if own("finish") is None else own("finish") - day_start,
+            rest=None if technician.rest == NO_BREAK else own("rest"),
+            capacity=own("capacity"),
+            max_jobs=own("max_jobs"),
+            pace=technician.pace,
+            rates=Rates(*(own(rate) or 0 for rate in RATES)),
+            date=technician.date or next(iter(self.dates), None),
+            name=technician.name if technician.name in named else None,
+        )

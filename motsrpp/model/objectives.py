@@ -6,6 +6,7 @@ from motsrpp.errors import InputError, quoted
 
 # Multiplying a figure by its sign makes smaller better.
 SIGN = {"cost": 1, "latency": 1, "profit": -1, "revenue": -1, "duration": 1, "risk": 1, "vehicles": 1}
+SIGN |= {"net": -1, "changes": 1}
 DEFAULT_OBJECTIVES = ("cost", "latency", "profit")
 
 # Sums of the same legs in another order differ in their last bits. Figures keep this many

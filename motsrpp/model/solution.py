@@ -1,5 +1,6 @@
 """A solution, and a front of them with its history."""
 
+import datetime
 from dataclasses import dataclass
 from typing import Any
 
@@ -19,6 +20,10 @@ class Solution:
     served: int
     technicians: tuple[int, ...] = (0,)  # whose each route is, as indexes into the instance's
     risk: float | None = None  # where the instance has a gamma
+    net: float | None = None  # where it has rates
+    changes: int | None = None  # where it has issued visits
+    missed: tuple[int, ...] = ()  # the required customers that a best-effort plan leaves out
+    dates: tuple[datetime.date, ...] = ()  # of each route, where the instance has dates
 
     @property
     def vehicles(self) -> int:

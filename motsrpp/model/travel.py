@@ -12,7 +12,9 @@ Floats = NDArray[np.float64]
 
 # "att" and "geo" are TSPLIB's own rules, with their rounding built in.
 METRICS = ("euclidean", "manhattan", "maximum", "att", "geo", "great-circle", "matrix")
-ROUNDINGS = ("none", "nearest", "ceil")
+ROUNDINGS = ("none", "nearest", "ceil", "floor1", "floor2")
+FLOOR_SCALES = {"floor1": 10.0, "floor2": 100.0}  # they round down to one and two decimals
+FLOOR_GRACE = 1e-9  # 0.29 × 100 is just under 29
 EARTH_RADIUS_KM = 6371.0088
 TSPLIB_EARTH_RADIUS = 6378.388
 TSPLIB_PI = 3.141592
@@ -84,6 +86,8 @@ class Travel:
     def between(self, here: Floats, there: Floats) -> Floats:
         """Distances between points (coordinates on the last axis) under a metric other than "matrix"."""
         length = _length(self.metric, here, there) * self.detour
+        if scale := FLOOR_SCALES.get(self.rounding):
+            return np.floor(length * scale + FLOOR_GRACE) / scale
         if self.rounding == "ceil":
             return np.ceil(length)
         return np.floor(length + 0.5) if self.rounding == "nearest" else length

@@ -7,11 +7,11 @@ import pytest
 
 from motsrpp.analysis.arrivals import arrival_ranges
 from motsrpp.analysis.choice import Request, as_picked, picked
+from motsrpp.analysis.fingerprint import fingerprint
 from motsrpp.analysis.indicators.box import instance_box
 from motsrpp.cli import check, metrics, pick
 from motsrpp.formats.times import clock_text
 from motsrpp.model.dominance import minimised
-from motsrpp.model.fingerprint import fingerprint
 from motsrpp.model.site import Site
 from motsrpp.model.team import Technician
 from tests.cli.in_process import call, saved

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from motsrpp.model.dominance import non_dominated, on_front, views
-from motsrpp.model.evaluate import solution_of
+from motsrpp.model.solution import Solution
 from tests.support import random_day, worked_example
 
 
@@ -16,7 +16,7 @@ def plain_non_dominated(rows, keep_equal):
 
 
 def claiming(cost, latency, profit, duration):
-    return solution_of((np.array([1]),), cost=cost, latency=latency, profit=profit, duration=duration)
+    return Solution((np.array([1]),), cost, latency, profit, duration, profit - latency, 1)
 
 
 @pytest.mark.parametrize("keep_equal", [False, True])

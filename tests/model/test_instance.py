@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from motsrpp.errors import InputError
-from motsrpp.model.instance import Break
 from motsrpp.model.site import Site
+from motsrpp.model.team import Break
 from motsrpp.model.travel import Travel
 from tests.support import random_instance, worked_example
 

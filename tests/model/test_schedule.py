@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from motsrpp.model.evaluate import evaluate
-from motsrpp.model.instance import Break, Instance
+from motsrpp.model.instance import Instance
 from motsrpp.model.site import Site
-from motsrpp.model.team import Technician
+from motsrpp.model.team import Break, Technician
 from motsrpp.model.travel import Travel
 from tests.support import random_day
 

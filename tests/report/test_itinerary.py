@@ -8,10 +8,10 @@ import pytest
 from motsrpp.analysis.unserved import left_out
 from motsrpp.formats.times import clock_text, duration_text
 from motsrpp.model.evaluate import evaluate
-from motsrpp.model.instance import Break
 from motsrpp.model.schedule import schedule
 from motsrpp.model.site import SetAside, Site
 from motsrpp.model.solution import Front
+from motsrpp.model.team import Break
 from motsrpp.model.travel import Travel
 from tests.report.samples import TEAM, choose, front_of, random_front
 from tests.support import random_day, random_instance

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from motsrpp.analysis.fingerprint import fingerprint
 from motsrpp.analysis.indicators import formulas as indicators
 from motsrpp.analysis.indicators.box import Box, box_around, instance_box
 from motsrpp.errors import InputError, quoted
 from motsrpp.model.dominance import minimised, non_dominated
-from motsrpp.model.fingerprint import fingerprint
 from motsrpp.model.objectives import SIGN, tidy
 from motsrpp.model.solution import Front
 from motsrpp.model.travel import Floats

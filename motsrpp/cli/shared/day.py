@@ -67,7 +67,7 @@ def _a_line_for_each_bad_row() -> Iterator[None]:
 
 def _options(args: Namespace) -> DayOptions:
     from motsrpp.formats.jobs.options import DayOptions
-    from motsrpp.model.instance import Break
+    from motsrpp.model.team import Break
 
     given = {field.name: getattr(args, field.name, None) for field in fields(DayOptions)}
     rest = _only(args.rest, "--break")

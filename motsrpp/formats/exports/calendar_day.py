@@ -4,8 +4,9 @@ from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
 
 from motsrpp.errors import InputError
-from motsrpp.model.instance import Break, Instance
+from motsrpp.model.instance import Instance
 from motsrpp.model.site import Site
+from motsrpp.model.team import Break
 
 
 @dataclass(frozen=True)

@@ -37,7 +37,8 @@ def tours_of(instance: Instance, found: Evaluation, only: int | None = None) -> 
 
 def setting_out(instance: Instance, technician: int) -> Stop:
     """The first stop of a technician's day."""
-    node, _, begin, *_ = instance.vehicle_types[technician]
+    vehicle = instance.vehicle_types[technician]
+    node, begin = vehicle.first_node, vehicle.begin
     return Stop(
         technician, 0, "start", instance.nodes[node], Visit(node, 0, 0, begin, begin, begin, 0, 0, None)
     )

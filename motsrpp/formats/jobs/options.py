@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from motsrpp.model.instance import Break
+from motsrpp.model.team import Break
 
 Warn = Callable[[str], None]
 Place = tuple[float, float] | str  # coordinates, as numbers or text, or the id of a row

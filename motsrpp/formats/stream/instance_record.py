@@ -9,16 +9,26 @@ import orjson
 from motsrpp.errors import InputError, located, quoted
 from motsrpp.formats.fields import NUMBER, Record, field, only_keys
 from motsrpp.formats.large_json import parse_row
-from motsrpp.formats.stream.site_record import parse_site, parse_team, present, site_record, team_record
-from motsrpp.model.instance import Break, Instance, check_node_count
+from motsrpp.formats.stream.history_record import history_record, parse_history
+from motsrpp.formats.stream.site_record import JOB_KEYS_2, parse_date, parse_site, present, site_record
+from motsrpp.formats.stream.team_record import (
+    TECHNICIAN_KEYS_2,
+    break_record,
+    parse_break,
+    parse_rates,
+    parse_team,
+    team_record,
+)
+from motsrpp.model.instance import DEFAULT_TOLERANCE, Instance
 from motsrpp.model.site import SetAside
 from motsrpp.model.size_limits import MAX_MATRIX_NODES
-from motsrpp.model.travel import Floats, Travel
+from motsrpp.model.team import RATES
+from motsrpp.model.travel import FLOOR_SCALES, Floats, Travel
+from motsrpp.model.validation import check_node_count
 
-FORMAT = 1
+FORMATS = (1, 2)
 _PLANE, _GLOBE = ("x", "y", "z"), ("lat", "lon")
 _LIMIT_KEYS = ("shift", "cost", "jobs", "capacity")
-_BREAK_KEYS = ("length", "earliest", "latest")
 _TRAVEL_KEYS = (
     "metric",
     "rounding",
@@ -34,40 +44,51 @@ _INSTANCE_KEYS = (
     *("type", "format", "name", "objectives", "open", "start", "limits", "break", "gamma"),
     *("depot", "end", "technicians", "customers", "set_aside", "travel"),
 )
+# New in format 2.
+_INSTANCE_KEYS_2 = ("dates", "finish", "flexible_start", *RATES, "best_effort", "tolerance", "history")
+_OBJECTIVES_2 = ("net", "changes")
 
 
 def instance_record(instance: Instance) -> Record:
-    """The record of `instance`; what does not apply is left out."""
+    """The record of `instance`, in the oldest format that can hold it. What does not apply is left out."""
     axes = _GLOBE if instance.geographic else _PLANE
     aside = [{**site_record(job.site, axes), "reason": job.reason} for job in instance.set_aside]
     limits = present(
         shift=instance.shift, cost=instance.max_cost, jobs=instance.max_jobs, capacity=instance.capacity
     )
-    return present(
+    record = present(
         type="instance",
-        format=FORMAT,
+        format=FORMATS[0],
         name=instance.name,
         objectives=instance.objectives,
         open=instance.open,
+        dates=instance.dates or None,
         start=instance.start,
+        finish=instance.finish,
+        flexible_start=instance.flexible_start or None,
+        best_effort=instance.best_effort or None,
+        tolerance=None if instance.tolerance == DEFAULT_TOLERANCE else instance.tolerance,
+        **{rate: getattr(instance, rate) for rate in RATES},
         limits=limits or None,
-        **{"break": instance.rest and present(**vars(instance.rest))},
+        **{"break": break_record(instance.rest)},
         gamma=instance.gamma,
         depot=site_record(instance.depot, axes),
         end=instance.end and site_record(instance.end, axes),
         technicians=team_record(instance.technicians, axes),
         customers=[site_record(site, axes) for site in instance.customers],
         set_aside=aside or None,
+        history=instance.history and history_record(instance.history, axes),
         travel=_travel_record(instance.travel),
     )
+    return record | {"format": 2} if _needs_format_2(instance, record) else record
 
 
 def parse_instance(record: Record) -> Instance:
     """The validated instance in `record`."""
     version = field(record, "format", int)
-    if version != FORMAT:
-        raise InputError(f"the stream has format {version}, and this release reads {FORMAT}; upgrade motsrpp")
-    only_keys(record, _INSTANCE_KEYS)
+    if version not in FORMATS:
+        raise InputError(f"the stream has format {version}, and this release reads 1 and 2; upgrade motsrpp")
+    only_keys(record, (*_INSTANCE_KEYS, *_INSTANCE_KEYS_2))
     depot = field(record, "depot", dict)
     axes = _GLOBE if "lat" in depot else _PLANE
     customers, aside = field(record, "customers", list), field(record, "set_aside", list, [])
@@ -88,7 +109,7 @@ def parse_instance(record: Record) -> Instance:
         start=field(record, "start", NUMBER, None),
         shift=field(limits, "shift", NUMBER, None),
         max_cost=field(limits, "cost", NUMBER, None),
-        rest=_parse_break(record["break"]) if "break" in record else None,
+        rest=parse_break(record),
         set_aside=tuple(
             _parse_set_aside(job, axes, f"set_aside[{index}]") for index, job in enumerate(aside)
         ),
@@ -96,6 +117,26 @@ def parse_instance(record: Record) -> Instance:
         max_jobs=field(limits, "jobs", int, None),
         capacity=field(limits, "capacity", NUMBER, None),
         gamma=field(record, "gamma", NUMBER, None),
+        flexible_start=field(record, "flexible_start", bool, False),
+        finish=field(record, "finish", NUMBER, None),
+        best_effort=field(record, "best_effort", bool, False),
+        dates=tuple(parse_date(value, "dates") for value in field(record, "dates", list, [])),
+        tolerance=field(record, "tolerance", NUMBER, DEFAULT_TOLERANCE),
+        history=parse_history(record["history"], axes) if "history" in record else None,
+        **parse_rates(record),
+    )
+
+
+def _needs_format_2(instance: Instance, record: Record) -> bool:
+    """Whether a release that reads only format 1 would not know something in `record`."""
+    team = record["technicians"] if isinstance(record.get("technicians"), list) else []
+    return (
+        any(key in record for key in _INSTANCE_KEYS_2)
+        or any(name in instance.objectives for name in _OBJECTIVES_2)
+        or instance.travel.rounding in FLOOR_SCALES
+        or not all(map(TECHNICIAN_KEYS_2.isdisjoint, team))
+        or not all(map(JOB_KEYS_2.isdisjoint, (*record["customers"], *record.get("set_aside", ()))))
+        or any(len(job.site.at) != len(instance.depot.at) for job in instance.set_aside)
     )
 
 
@@ -127,12 +168,6 @@ def _parse_set_aside(value: Any, axes: tuple[str, ...], place: str) -> SetAside:
     site = parse_site(value, axes, place, also=("reason",))
     with located(place):
         return SetAside(site, field(value, "reason", str))
-
-
-def _parse_break(value: object) -> Break:
-    with located("break"):
-        record = only_keys(value, _BREAK_KEYS)
-        return Break(*(field(record, key, NUMBER) for key in _BREAK_KEYS))
 
 
 def _parse_travel(record: Record) -> Travel:

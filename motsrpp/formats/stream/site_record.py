@@ -1,16 +1,16 @@
-"""Sites and technicians in the stream's `instance` line."""
+"""Sites in the stream's `instance` line."""
 
+import datetime
 from typing import Any
 
 from motsrpp.errors import InputError, located, quoted
 from motsrpp.formats.fields import NUMBER, Record, field, only_keys, whole
-from motsrpp.model.site import Site
-from motsrpp.model.size_limits import MAX_TECHNICIANS
-from motsrpp.model.team import Technician, numbered_team
+from motsrpp.model.site import Issued, Site, Window
 
 Axes = tuple[str, ...]  # the keys of a site's coordinates
 _JOB_KEYS = ("profit", "service", "earliest", "latest", "required", "demand", "skills", "extra")
-_TECHNICIAN_KEYS = ("name", "depot", "end", "start", "shift", "skills")
+_KEYS_2 = ("windows", "urgency", "technicians", "date", "due", "issued")
+JOB_KEYS_2 = frozenset(_KEYS_2)  # new in format 2
 
 
 def present(**values: Any) -> Record:
@@ -29,11 +29,17 @@ def site_record(site: Site, axes: Axes) -> Record:
         **dict(zip(axes, site.at, strict=False)),
         profit=site.profit,
         service=site.service or None,
-        earliest=site.earliest,
-        latest=site.latest,
+        earliest=None if site.windows else site.earliest,
+        latest=None if site.windows else site.latest,
+        windows=[present(**window._asdict()) for window in site.windows] or None,
         required=site.required or None,
         demand=site.demand or None,
         skills=site.skills or None,
+        urgency=None if site.urgency == 1 else site.urgency,
+        technicians=site.technicians or None,
+        date=site.date,
+        due=site.due,
+        issued=site.issued and present(**site.issued._asdict()),
         extra=dict(site.extra) or None,
     )
 
@@ -41,7 +47,7 @@ def site_record(site: Site, axes: Axes) -> Record:
 def parse_site(value: object, axes: Axes, place: str, also: tuple[str, ...] = ()) -> Site:
     """The site in `value`, which may hold the keys `also` for the caller."""
     try:
-        record = only_keys(value, ("id", *axes, *_JOB_KEYS, *also))
+        record = only_keys(value, ("id", *axes, *_JOB_KEYS, *_KEYS_2, *also))
         given = sum(axis in record for axis in axes)
         extra = field(record, "extra", dict, {})
         return Site(
@@ -54,57 +60,58 @@ def parse_site(value: object, axes: Axes, place: str, also: tuple[str, ...] = ()
             required=field(record, "required", bool, False),
             extra={column: field(extra, column, str) for column in extra},
             demand=field(record, "demand", NUMBER, 0),
-            skills=_parse_skills(record) if "skills" in record else (),
+            skills=parse_texts(record, "skills") if "skills" in record else (),
+            **({} if JOB_KEYS_2.isdisjoint(record) else _parse_format_2(record)),
         )
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
 
 
-def team_record(team: tuple[Technician, ...], axes: Axes) -> int | list[Record] | None:
-    """A count for a numbered team, and nothing for one plain technician."""
-    if team == numbered_team(len(team)):
-        return len(team) if len(team) > 1 else None
-    return [
-        present(
-            name=technician.name,
-            depot=technician.depot and site_record(technician.depot, axes),
-            end=technician.end and site_record(technician.end, axes),
-            start=technician.start,
-            shift=technician.shift,
-            skills=technician.skills or None,
+def parse_texts(record: Record, key: str) -> tuple[str, ...]:
+    """The list of texts under `key`, if there is one."""
+    texts = field(record, key, list, [])
+    if not all(type(text) is str and text for text in texts):
+        raise InputError(f'"{key}" is {quoted(texts)}; give a list of texts, none empty')
+    return tuple(texts)
+
+
+def parse_date(value: object, key: str) -> datetime.date:
+    """The date in `value`, which stands under `key`."""
+    try:
+        if isinstance(value, str) and (date := datetime.date.fromisoformat(value)).isoformat() == value:
+            return date
+    except ValueError:
+        pass
+    raise InputError(f'"{key}" holds {quoted(value)}; give a date such as "2027-02-01"')
+
+
+def optional_date(record: Record, key: str) -> datetime.date | None:
+    """The date under `key`, if there is one."""
+    return parse_date(record[key], key) if key in record else None
+
+
+def _parse_format_2(record: Record) -> dict[str, Any]:
+    if "windows" in record and ("earliest" in record or "latest" in record):
+        raise InputError('give "windows", or "earliest" and "latest", but not both')
+    return {
+        "windows": tuple(map(_parse_window, field(record, "windows", list, []))),
+        "urgency": field(record, "urgency", NUMBER, 1),
+        "technicians": parse_texts(record, "technicians"),
+        "date": optional_date(record, "date"),
+        "due": optional_date(record, "due"),
+        "issued": _parse_issued(record["issued"]) if "issued" in record else None,
+    }
+
+
+def _parse_window(value: object) -> Window:
+    with located("windows"):
+        record = only_keys(value, Window._fields)
+        return Window(*(field(record, key, NUMBER, None) for key in Window._fields))
+
+
+def _parse_issued(value: object) -> Issued:
+    with located("issued"):
+        record = only_keys(value, Issued._fields)
+        return Issued(
+            field(record, "technician", str), field(record, "start", NUMBER), optional_date(record, "date")
         )
-        for technician in team
-    ]
-
-
-def parse_team(value: object, axes: Axes) -> tuple[Technician, ...]:
-    """The team in `value`: a count, or a list of technicians."""
-    if type(value) is int and 1 <= value <= MAX_TECHNICIANS:
-        return numbered_team(value)
-    if type(value) is not list:
-        raise InputError(
-            f'"technicians" is {quoted(value)}; give a count from 1 to {MAX_TECHNICIANS:,}, or a list'
-        )
-    if len(value) > MAX_TECHNICIANS:
-        raise InputError(f"there are {len(value):,} technicians; give 1 to {MAX_TECHNICIANS:,}")
-    return tuple(_parse_technician(each, axes, f"technicians[{index}]") for index, each in enumerate(value))
-
-
-def _parse_technician(value: object, axes: Axes, place: str) -> Technician:
-    with located(place):
-        record = only_keys(value, _TECHNICIAN_KEYS)
-        return Technician(
-            name=field(record, "name", str),
-            depot=parse_site(record["depot"], axes, "depot") if "depot" in record else None,
-            end=parse_site(record["end"], axes, "end") if "end" in record else None,
-            start=field(record, "start", NUMBER, None),
-            shift=field(record, "shift", NUMBER, None),
-            skills=_parse_skills(record),
-        )
-
-
-def _parse_skills(record: Record) -> tuple[str, ...]:
-    skills = field(record, "skills", list, [])
-    if not all(type(skill) is str and skill for skill in skills):
-        raise InputError(f'"skills" is {quoted(skills)}; give a list of texts, none empty')
-    return tuple(skills)

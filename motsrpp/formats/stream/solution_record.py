@@ -1,12 +1,15 @@
 """The stream's `solution` line."""
 
+import datetime
 from collections import Counter
-from itertools import chain
+from itertools import chain, zip_longest
 
 import numpy as np
 
 from motsrpp.errors import InputError, quoted
 from motsrpp.formats.fields import NUMBER, Record, field, whole
+from motsrpp.formats.stream.site_record import parse_date
+from motsrpp.model.evaluate import dates_of, required_left_out
 from motsrpp.model.instance import ALONE, Instance, Route
 from motsrpp.model.objectives import tidy
 from motsrpp.model.solution import Solution
@@ -17,11 +20,16 @@ _LARGEST_FIGURE = 1e100  # far above any true figure, yet safe to add and to squ
 
 def solution_record(instance: Instance, solution: Solution) -> Record:
     """The record of `solution`, with the user's own ids."""
-    figures = {name: whole(solution.figure(name)) for name in (*ALWAYS_WRITTEN, *instance.objectives)}
+    names = (*ALWAYS_WRITTEN, *instance.objectives, *_own_figures(instance))
+    figures = {name: whole(solution.figure(name)) for name in names}
     routes = [instance.ids_of(route) for route in solution.routes]
     record = {"type": "solution", **figures, "served": solution.served, "routes": routes}
     if instance.technicians != ALONE:
         record["technicians"] = [instance.technicians[who].name for who in solution.technicians]
+    if instance.dates:
+        record["dates"] = dates_of(instance, solution.technicians)
+    if instance.best_effort:
+        record["missed"] = [instance.nodes[node].id for node in solution.missed]
     return record
 
 
@@ -34,6 +42,7 @@ def parse_solution(instance: Instance, record: Record) -> Solution:
         )
     states_risk = "risk" in instance.objectives or ("risk" in record and instance.gamma is not None)
     cost, latency, profit, duration = (_figure(record, name) for name in ALWAYS_WRITTEN)
+    technicians = _parse_technicians(instance, record, len(routes))
     return Solution(
         routes=routes,
         cost=cost,
@@ -42,15 +51,21 @@ def parse_solution(instance: Instance, record: Record) -> Solution:
         duration=duration,
         revenue=_figure(record, "revenue") if "revenue" in record else tidy(profit - latency),
         served=field(record, "served", int),
-        technicians=_parse_technicians(instance, record, len(routes)),
+        technicians=technicians,
         risk=_figure(record, "risk") if states_risk else None,
+        net=_figure(record, "net") if instance.has_rates else None,
+        changes=field(record, "changes", int) if instance.has_changes else None,
+        missed=_parse_missed(instance, record, routes),
+        dates=dates_of(instance, technicians),
     )
 
 
 def parse_routes(instance: Instance, lists: list) -> tuple[Route, ...]:
     """A route for each list of ids: no more than there are technicians, and no customer in two."""
     team = len(instance.technicians)
-    if not 1 <= len(lists) <= team or any(type(ids) is not list for ids in lists):
+    if not (0 if instance.best_effort else 1) <= len(lists) <= team or any(
+        type(ids) is not list for ids in lists
+    ):
         wanted = "one list of ids for the one technician" if team == 1 else f"1 to {team} lists of ids"
         raise InputError(f'"routes" is {quoted(lists)}; give {wanted}')
     routes = tuple(parse_route(instance, ids) for ids in lists)
@@ -85,9 +100,35 @@ def _parse_technicians(instance: Instance, record: Record, routes: int) -> tuple
     for name in names:
         if type(name) is not str or name not in instance.technician_of:
             raise InputError(f'"technicians" holds {quoted(name)}; give the instance\'s names, as texts')
-    if not len(set(names)) == len(names) == routes:
+    dates = [parse_date(value, "dates") for value in field(record, "dates", list, [])]
+    if len(dates) != len(names) and (dates or len(instance.dates) > 1):
+        raise InputError(f'"dates" holds {len(dates)} dates; give one for each name in "technicians"')
+    technicians = tuple(_technician_on(instance, name, date) for name, date in zip_longest(names, dates))
+    if not len(set(technicians)) == len(names) == routes:
         raise InputError(f'"technicians" is {quoted(names)}; give one name for each route, and none twice')
-    return tuple(instance.technician_of[name] for name in names)
+    return technicians
+
+
+def _technician_on(instance: Instance, name: str, date: datetime.date | None) -> int:
+    for who in instance.days_of[name]:
+        if date in (None, instance.vehicle_types[who].date):
+            return who
+    raise InputError(f'"dates" holds {date}, when {quoted(name)} does not work; give one of their dates')
+
+
+def _parse_missed(instance: Instance, record: Record, routes: tuple[Route, ...]) -> tuple[int, ...]:
+    if not instance.best_effort:
+        return ()
+    if "missed" not in record:
+        return required_left_out(instance, routes)
+    ids = field(record, "missed", list)
+    if not all(type(value) in (int, str) and value in instance.node_of for value in ids):
+        raise InputError(f'"missed" is {quoted(ids)}; give the ids of customers')
+    return tuple(instance.node_of[value] for value in ids)
+
+
+def _own_figures(instance: Instance) -> tuple[str, ...]:
+    return ("net",) * instance.has_rates + ("changes",) * instance.has_changes
 
 
 def _figure(record: Record, name: str) -> float:

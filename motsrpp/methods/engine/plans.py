@@ -48,6 +48,7 @@ def solution_from(instance: Instance, plan: Flat, figures: Figures) -> Solution:
     working = tuple(technician for technician, route in enumerate(routes) if len(route))
     alike = instance.vehicle_types.count(instance.vehicle_types[0]) == len(instance.vehicle_types)
     return solution_of(
+        instance,
         tuple(routes[technician] for technician in working),
         tuple(range(len(working))) if alike else working,
         cost=figures.cost,

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import pytest
 
+from motsrpp.analysis.fingerprint import fingerprint
 from motsrpp.analysis.indicators.measure import KEYS, measure
 from motsrpp.errors import InputError
 from motsrpp.model.dominance import minimised, non_dominated
 from motsrpp.model.evaluate import evaluate
-from motsrpp.model.fingerprint import fingerprint
 from motsrpp.model.solution import Front
 from motsrpp.model.travel import Travel
 from tests.support import brute_force, random_day, random_instance, worked_example

@@ -6,8 +6,8 @@ from motsrpp.cli.gen import build_parser
 from motsrpp.cli.shared.day import apply_day_flags, read_day
 from motsrpp.errors import InputError
 from motsrpp.model.evaluate import evaluate
-from motsrpp.model.instance import Break
 from motsrpp.model.solution import Front
+from motsrpp.model.team import Break
 from tests.formats.jobs.lists import CLEAN, day, ids
 from tests.support import ROOT, records, shell, stream_of, succeed, worked_example
 

@@ -5,7 +5,7 @@ import pytest
 from motsrpp.errors import MotsrppError, NoPlanError
 from motsrpp.formats.jobs.day import read_jobs
 from motsrpp.model.evaluate import evaluate
-from motsrpp.model.instance import Break
+from motsrpp.model.team import Break
 from tests.formats.jobs.lists import CLEAN, JOBS, day, ids, refusal, saved
 from tests.support import ROOT
 

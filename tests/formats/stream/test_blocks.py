@@ -111,7 +111,7 @@ BAD = {
     "line 1: not a JSON object": "280\n",
     "line 1: a solution line comes before any instance": SOLUTION + CLOSING,
     "line 2: unknown type 'plan'": INSTANCE + '{"type":"plan"}\n',
-    "format 2, .* upgrade": PLAIN.replace('"format":1', '"format":2,"novelty":1'),
+    "format 3, .* upgrade": PLAIN.replace('"format":1', '"format":3,"novelty":1'),
     '"format" is 1.0; give a whole number': PLAIN.replace('"format":1', '"format":1.0'),
     "unknown key 'opne'": PLAIN.replace('"open"', '"opne"'),
     "line 1: bad JSON .* NaN": PLAIN.replace('"x":49', '"x":NaN'),

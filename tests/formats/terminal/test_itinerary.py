@@ -7,8 +7,9 @@ import numpy as np
 from motsrpp.formats.terminal.itinerary import itinerary, travel_note
 from motsrpp.formats.terminal.table import Column, csv_line, table_lines
 from motsrpp.model.evaluate import evaluate
-from motsrpp.model.instance import Break, Instance
+from motsrpp.model.instance import Instance
 from motsrpp.model.site import Site
+from motsrpp.model.team import Break
 from motsrpp.model.travel import Travel
 from tests.support import random_day, worked_example
 

@@ -11,9 +11,8 @@ from motsrpp.methods.engine import workspace
 from motsrpp.methods.engine.control import Control
 from motsrpp.methods.exact import subsets
 from motsrpp.methods.exact.solve import exact
-from motsrpp.model.instance import Break
 from motsrpp.model.objectives import SIGN
-from motsrpp.model.team import Technician
+from motsrpp.model.team import Break, Technician
 from motsrpp.model.travel import Travel
 from tests.solver_support import (
     KINDS,

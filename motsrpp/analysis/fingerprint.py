@@ -2,6 +2,7 @@
 
 import hashlib
 from dataclasses import fields, is_dataclass
+from datetime import date
 from functools import cache
 from typing import Any
 
@@ -10,7 +11,7 @@ import numpy as np
 from motsrpp.model.instance import Instance
 
 # Every other field counts, so that a rule added to the model counts without a change here.
-_DESCRIPTIVE = ("name", "extra", "source", "set_aside")
+_DESCRIPTIVE = ("name", "extra", "source", "set_aside", "history")
 
 
 def fingerprint(instance: Instance) -> str:
@@ -19,7 +20,7 @@ def fingerprint(instance: Instance) -> str:
 
 
 def _content(value: Any) -> object:
-    if value is None or isinstance(value, str):
+    if value is None or isinstance(value, str | date):
         return value
     if isinstance(value, int | float):
         return value + 0.0  # 5 is 5.0, and -0.0 is 0.0
