@@ -16,17 +16,23 @@ from tools.commands import command_modules
 FAKE_PIP = """
 import os, pathlib, sys, time
 with open("installs", "a") as installs:
-    print(sys.argv[-1], file=installs)
+    print(*(word for word in sys.argv[2:] if not word.startswith("--")), file=installs)
 print("noise", sys.stdin.read())
 print("noise", file=sys.stderr)
 while os.path.exists("hold"):
     time.sleep(0.01)
 if os.path.exists("offline"):
     sys.exit("no network")
-for name in ("gen", "construct", "vnd", "pick"):
+for name in ("gen", "construct", "vnd", "pick", "geocode") if "--editable" in sys.argv else ():
     script = f"import sys; print(sys.stdin.read() + {name!r}, *sys.argv[1:], sep='/', end=' ')"
     pathlib.Path(sys.prefix, "bin", f"tsrpp-{name}").write_text(script + "; sys.exit(sys.argv.count('fail'))")
 """
+PYPROJECT = """
+[project.optional-dependencies]
+maps = ["osmium>=4", "scipy"]
+test = ["pytest"]
+"""
+MAP_PIPELINE = "bin/tsrpp-geocode | bin/tsrpp-gen | bin/tsrpp-vnd --osm a | bin/tsrpp-pick --osm=a"
 PIPELINE = "bin/tsrpp-gen | bin/tsrpp-construct | bin/tsrpp-vnd | bin/tsrpp-pick"
 
 
@@ -47,7 +53,7 @@ class Checkout:
 
     def installs(self):
         log = self.root / "installs"
-        return log.read_text().split() if log.exists() else []
+        return log.read_text().splitlines() if log.exists() else []
 
     def start_held(self, script="bin/tsrpp-gen"):
         """Start `script`, and return once pip is at work, where it stays until `release`."""
@@ -79,7 +85,9 @@ def checkout(tmp_path):
         shutil.copytree(ROOT / folder, root / folder, symlinks=True)
     (root / "tests").mkdir()
     shutil.copy(ROOT / "tests/run", root / "tests")
-    (root / "pyproject.toml").write_text("[project]\n")
+    (root / "pyproject.toml").write_text(PYPROJECT)
+    if not (root / "bin/tsrpp-geocode").exists():
+        (root / "bin/tsrpp-geocode").symlink_to("../tools/launcher.sh")
     (root / "pip.py").write_text(FAKE_PIP)
     (root / "ensurepip.py").touch()
     made = Checkout(root)
@@ -123,6 +131,30 @@ def test_a_ready_checkout_passes_on_arguments_and_status_without_looking_for_pyt
 def test_any_way_to_a_launcher_finds_the_same_environment(checkout, script):
     assert checkout.run(script) == checkout.run("bin/tsrpp-vnd") == (0, "vnd ", "")
     assert checkout.installs() == ["."]
+
+
+@pytest.mark.parametrize("command", ["geocode", "pick --osm a", "vnd x --osm=a"])
+def test_the_map_libraries_come_on_first_need(checkout, command):
+    assert checkout.run(f"bin/tsrpp-{command} && bin/tsrpp-gen && bin/tsrpp-{command}")[::2] == (0, "")
+    assert checkout.installs() == [".[maps]"]
+
+
+def test_help_and_a_file_named_like_the_flag_need_no_map_libraries(used):
+    assert used.run("bin/tsrpp-geocode --help && bin/tsrpp-pick --osmosis -- --osm")[::2] == (0, "")
+    assert used.installs() == ["."]
+
+
+def test_stages_that_start_together_install_the_map_libraries_once(checkout):
+    assert checkout.run(MAP_PIPELINE) == (0, "geocode gen vnd/--osm/a pick/--osm=a ", "")
+    assert checkout.installs() in ([".[maps]"], [".", "osmium>=4 scipy"])
+
+
+def test_adding_the_map_libraries_replaces_nothing_that_other_stages_run(used):
+    (libraries,) = used.root.glob(".venv/lib/*/site-packages")
+    (libraries / "numpy-2.1.dist-info").mkdir()
+    (libraries / "numpy-2.1.dist-info/METADATA").write_text("Name: numpy\nVersion: 2.1\n")
+    assert used.run(MAP_PIPELINE)[::2] == (0, "")
+    assert used.installs() == [".", "numpy==2.1 osmium>=4 scipy"]
 
 
 def test_a_changed_pyproject_updates_in_place(used):
@@ -208,4 +240,4 @@ def test_the_test_runner_adds_its_libraries_once_and_passes_arguments_on(used):
     expected = (0, "['--numprocesses=auto', '--maxprocesses=4', '--dist=loadfile', '-k', 'a or b']\n", "")
     assert used.run("tests/run -k 'a or b'") == used.run("cd tests && ./run -k 'a or b'") == expected
     assert used.run() == (0, "gen ", "")
-    assert used.installs() == [".", ".[test]"]
+    assert used.installs() == [".", "pytest"]

@@ -12,8 +12,19 @@ while [ -L "$script" ]; do
 done
 root=${script%/*}/..
 
+# The map libraries are large, so they are installed when a command first needs them.
+part=base
+[ "$name" != tsrpp-geocode ] || part=maps
+for word; do
+    case $word in
+        --osm | --osm=*) part=maps ;;
+        -h | --help | --version) part=base && break ;;
+        --) break ;;
+    esac
+done
+
 # shellcheck source=tools/venv.sh
 . "$root/tools/venv.sh"
-ensure_venv "$name" "$root" base
+ensure_venv "$name" "$root" "$part"
 # Naming the interpreter spares the script's #! line, which some folder names break.
 exec "$root/.venv/bin/python" "$root/.venv/bin/$name" "$@"

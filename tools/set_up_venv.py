@@ -10,6 +10,8 @@ import shutil
 import signal
 import subprocess
 import sys
+import tomllib
+from importlib.metadata import distributions
 from pathlib import Path
 from typing import BinaryIO
 
@@ -38,7 +40,8 @@ def main(program: str, *parts: str) -> int:
             if last_failure() not in (earlier_failure, None):
                 raise StepFailed  # another stage has just tried: do not wait for the same time-outs again
             if sys.stderr.isatty():
-                print(f"{program}: setting up {VENV}, once; this takes about a minute", file=sys.stderr)
+                work = f"adding the extra {', '.join(parts)} to" if is_ready(("base",)) else "setting up"
+                print(f"{program}: {work} {VENV}, once; this takes about a minute", file=sys.stderr)
             set_up(parts, lock)
         return 0
     except StepFailed:
@@ -73,12 +76,16 @@ def last_failure() -> int | None:
 
 def set_up(parts: tuple[str, ...], lock: BinaryIO) -> None:
     wanted = (ROOT / "pyproject.toml").read_bytes()
-    anew = is_broken()
+    anew, in_use = is_broken(), is_ready(("base",))
+    extras = [part for part in parts if part != "base"]
     lock.write(b"unfinished\n")
     if anew:
         create(lock)
     try:
-        install([part for part in parts if part != "base"], lock)
+        if in_use:
+            add(extras, lock)
+        else:
+            install(extras, lock)
     except StepFailed:
         if not anew:
             lock.truncate(0)  # an update that failed, say offline, must not cost a sound environment
@@ -101,11 +108,26 @@ def create(lock: BinaryIO) -> None:
 
 def install(extras: list[str], lock: BinaryIO) -> None:
     project = f".[{','.join(extras)}]" if extras else "."
-    # -E: a library that is only on PYTHONPATH must not count as installed.
-    run([PYTHON, "-E", "-m", "ensurepip", "--default-pip"], lock)
-    run([PYTHON, "-E", "-m", "pip", "install", "--no-input", "--no-user", "--editable", project], lock)
+    pip_install(["--editable", project], lock)
     # Where PYTHONDONTWRITEBYTECODE is set, every stage would otherwise parse the package again.
     run([PYTHON, "-E", "-m", "compileall", "-qq", "motsrpp"], lock)
+
+
+def add(extras: list[str], lock: BinaryIO) -> None:
+    """Add the extras' libraries, and replace nothing that another stage may be running.
+
+    Installing the project again would remove its commands for a moment, and a new SciPy may want a new numpy.
+    """
+    declared = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["optional-dependencies"]
+    folders = [str(folder) for folder in VENV.glob("lib/*/site-packages")]
+    kept = [f"numpy=={found.version}" for found in distributions(name="numpy", path=folders)]
+    pip_install([*kept, *(library for extra in extras for library in declared[extra])], lock)
+
+
+def pip_install(arguments: list[str], lock: BinaryIO) -> None:
+    # -E: a library that is only on PYTHONPATH must not count as installed.
+    run([PYTHON, "-E", "-m", "ensurepip", "--default-pip"], lock)
+    run([PYTHON, "-E", "-m", "pip", "install", "--no-input", "--no-user", *arguments], lock)
 
 
 def run(command: list[str | Path], lock: BinaryIO) -> None:
