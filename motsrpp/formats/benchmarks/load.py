@@ -5,10 +5,18 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from motsrpp.errors import InputError, located, quoted
+from motsrpp.formats.benchmarks.fleet import with_fleet_of
 from motsrpp.formats.benchmarks.lookup import locate, name_of
 from motsrpp.formats.benchmarks.number_lines import content_lines
+from motsrpp.formats.benchmarks.orienteering import (
+    is_chao_team,
+    is_orienteering,
+    read_chao_team,
+    read_orienteering,
+)
 from motsrpp.formats.benchmarks.tsplib import read_tsplib
 from motsrpp.formats.benchmarks.tsplib_syntax import is_tsplib
+from motsrpp.formats.benchmarks.window_tables import is_solomon, is_toptw, read_solomon, read_toptw
 from motsrpp.formats.benchmarks.xy_profit import is_xy_profit, read_xy_profit
 from motsrpp.formats.files import display_name, read_bytes
 from motsrpp.model.instance import Instance
@@ -20,22 +28,26 @@ def load_instance(
     *,
     profit_set: int | None = None,
     rounding: str | None = None,
+    technicians: int | None = None,
     notify: Callable[[str], None] = lambda message: None,
 ) -> Instance:
-    """The instance in a TSPLIB, OPLib, CVRPLIB or `x y profit` file, or the one of a name such as "a280".
+    """The instance in a benchmark file, or the one of a name such as "a280".
 
-    `profit_set` (1, 2 or 3) and `rounding` ("ceil", "nearest" or "none") act as tsrpp-gen's --set
-    and --rounding. `notify` is told before a download. Raises InputError for a bad file or an
-    unknown name, and ServiceError for a failed download.
+    The formats are TSPLIB, OPLib, CVRPLIB, VRPLIB, Solomon's, Cordeau's TOPTW, Tsiligirides's, Chao's
+    and rows of `x y profit`. `profit_set`, `rounding` and `technicians` act as tsrpp-gen's --set,
+    --rounding and --technicians K. `notify` is told before a download, and of a layout in doubt.
+    Raises InputError for a bad file or an unknown name, and ServiceError for a failed download.
     """
     path = locate(os.fspath(source), notify)
-    instance = read_benchmark(path, read_bytes(path))
+    instance = read_benchmark(path, read_bytes(path), notify)
     with located(display_name(path)):
+        if technicians is not None:
+            instance = with_fleet_of(instance, technicians)
         return variant(instance, profit_set=profit_set, rounding=rounding)
 
 
-def read_benchmark(path: str, data: bytes) -> Instance:
-    """The instance in `data`, which was read from `path`. Its first line tells the format."""
+def read_benchmark(path: str, data: bytes, notify: Callable[[str], None] = lambda message: None) -> Instance:
+    """The instance in `data`, which was read from `path`. Its first lines tell the format."""
     # A file's own NAME is second best: OPLib gives one NAME to different instances.
     name = name_of(os.fsencode(path).decode(errors="replace")) if _has_a_name(path) else None
     with located(display_name(path)):
@@ -44,11 +56,19 @@ def read_benchmark(path: str, data: bytes) -> Instance:
             raise InputError("the input is empty; give a job list, a benchmark file or a name such as a280")
         if is_tsplib(line):
             return read_tsplib(data, name)
+        if is_solomon(data):
+            return read_solomon(data, name)
+        if is_toptw(line):
+            return read_toptw(data, name or "stdin")
+        if is_chao_team(line):
+            return read_chao_team(data, name or "stdin")
+        if is_orienteering(data, lambda doubt: notify(f"warning: {display_name(path)}: {doubt}")):
+            return read_orienteering(data, name or "stdin")
         if is_xy_profit(line):
             return read_xy_profit(data, name or "stdin")
         raise InputError(
             f"line {number}: {quoted(line, 40)} starts no known format; "
-            "give TSPLIB, rows of x y profit, or a job list with a header row"
+            "give TSPLIB, VRPLIB, Solomon's text, rows of x y profit, or a job list with a header row"
         )
 
 

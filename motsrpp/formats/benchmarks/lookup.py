@@ -10,7 +10,7 @@ from motsrpp.errors import InputError, ServiceError
 from motsrpp.formats.benchmarks.data_folders import cache_folders, user_folders, writable_cache
 from motsrpp.formats.benchmarks.tsplib_names import DOWNLOADABLE, NOT_DOWNLOADABLE
 
-SUFFIXES = (".tsp", ".atsp", ".oplib", ".op", ".vrp", ".txt")
+SUFFIXES = (".tsp", ".atsp", ".oplib", ".op", ".vrp", ".vrptw", ".tsptw", ".txt")
 
 
 def locate(source: str, notify: Callable[[str], None]) -> str:

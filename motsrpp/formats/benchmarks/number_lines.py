@@ -2,11 +2,13 @@
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
-from motsrpp.errors import InputError, quoted
+from motsrpp.errors import InputError, located, quoted
 from motsrpp.formats.decoding import marked_encoding
+from motsrpp.formats.fields import whole
+from motsrpp.model.size_limits import MAX_NODES
 
 _NUMBER = re.compile(r"[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
 _NOT_IN_A_NUMBER = re.compile(r"[^-+.eE0-9\s]")  # float() alone would take nan, inf and 1_0
@@ -39,6 +41,23 @@ def _pieces(text: io.TextIOWrapper) -> Iterator[tuple[int, str]]:
         yield number, line
         number += piece.endswith("\n")
     yield number, held
+
+
+def number_rows(lines: Iterable[tuple[int, str]]) -> Iterator[tuple[int, list[float]]]:
+    """The numbers on each of `lines`, which hold a place each, with the line's number."""
+    for count, (number, line) in enumerate(lines):
+        with located(f"line {number}"):
+            if count == MAX_NODES:
+                raise InputError(f"more rows than the limit of {MAX_NODES:,}; use a smaller instance")
+            values = [whole(value) for value in parse_numbers(line)]
+        yield number, values
+
+
+def counted(things: str, value: float, most: int) -> int:
+    """`value`, which must be a number of `things` from 1 to `most`."""
+    if not isinstance(value, int) or not 1 <= value <= most:
+        raise InputError(f"the number of {things} is {quoted(value)}; give 1 to {most:,}")
+    return value
 
 
 def starts_with_number(line: str) -> bool:

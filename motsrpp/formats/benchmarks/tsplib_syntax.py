@@ -8,33 +8,46 @@ from dataclasses import dataclass, field
 from motsrpp.errors import InputError, listed, located, quoted
 from motsrpp.formats.benchmarks.number_lines import content_lines, parse_numbers, starts_with_number
 from motsrpp.formats.fields import whole
-from motsrpp.model.size_limits import MAX_MATRIX_NODES, MAX_NODES
+from motsrpp.model.size_limits import MAX_MATRIX_NODES, MAX_NODES, MAX_TEAM_NODES, MAX_TECHNICIANS
 
 ByNode = dict[int, tuple[float, ...]]
 
 WEIGHTS, DEMANDS, BACKHAULS = "EDGE_WEIGHT_SECTION", "DEMAND_SECTION", "BACKHAUL_SECTION"
+WINDOWS, SERVICES, PRIZES = "TIME_WINDOW_SECTION", "SERVICE_TIME_SECTION", "PRIZE_SECTION"
+SCORES, CAPACITIES, HOMES = "NODE_SCORE_SECTION", "CAPACITY_SECTION", "VEHICLES_DEPOT_SECTION"
+ALLOWED = "VEHICLES_ALLOWED_CLIENTS_SECTION"
+DURATION, DURATIONS = "VEHICLES_MAX_DURATION", "VEHICLES_MAX_DURATION_SECTION"
 _SECTIONS = (
-    *(WEIGHTS, DEMANDS, BACKHAULS),
-    *("NODE_COORD_SECTION", "DISPLAY_DATA_SECTION", "NODE_SCORE_SECTION", "DEPOT_SECTION"),
+    *(WEIGHTS, DEMANDS, BACKHAULS, WINDOWS, SERVICES, PRIZES, SCORES, CAPACITIES, HOMES, ALLOWED, DURATIONS),
+    *("NODE_COORD_SECTION", "DISPLAY_DATA_SECTION", "DEPOT_SECTION"),
 )
 _KEYWORDS = (
-    *("NAME", "TYPE", "DIMENSION", "COST_LIMIT", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT"),
-    *("CAPACITY", "VEHICLES", "DISTANCE", "SERVICE_TIME"),
+    *("NAME", "TYPE", "DIMENSION", "COST_LIMIT", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "SCALE"),
+    *("CAPACITY", "VEHICLES", "DISTANCE", "SERVICE_TIME", DURATION),
 )
 _REMARKS = ("COMMENT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE", "TSPSOL", "OPTIMUM", "BEST_KNOWN")
 _UNSUPPORTED = {
     "FIXED_EDGES_SECTION": "fixed edges",
     "SALESMEN": "a route for every salesman",
-    "TIME_WINDOW_SECTION": "time windows in a benchmark file",
-    "SERVICE_TIME_SECTION": "a service time for each node of a benchmark file",
     "PICKUP_AND_DELIVERY_SECTION": "pickups and deliveries",
+    "LINEHAUL_SECTION": "backhauls",
     "RELEASE_TIME_SECTION": "release times",
-    "CAPACITY_SECTION": "vehicles of different capacities",
+    "DRAFT_LIMIT_SECTION": "draft limits",
+    "MUTUALLY_EXCLUSIVE_GROUP_SECTION": "groups of which one customer is served",
+    "GTSP_SET_SECTION": "groups of which one customer is served",
+    "VEHICLES_RELOAD_DEPOT_SECTION": "reloading at a depot",
+    "VEHICLES_MAX_RELOADS": "reloading at a depot",
+    "VEHICLES_MAX_RELOADS_SECTION": "reloading at a depot",
+    "VEHICLES_MAX_DISTANCE": "a limit on each route's distance",
+    "VEHICLES_MAX_DISTANCE_SECTION": "a limit on each route's distance",
+    "VEHICLES_FIXED_COST_SECTION": "cost rates in a benchmark file",
+    "VEHICLES_UNIT_DISTANCE_COST_SECTION": "cost rates in a benchmark file",
     "EDGE_DATA_FORMAT": "a sparse graph",
     "EDGE_DATA_SECTION": "a sparse graph",
 }
 _KEYWORD_LINE = re.compile(r"(\w*)\s*:?\s*(.*)", re.DOTALL)
 _MOST_ON_A_ROW = 4  # node, x, y, z
+_MOST_NUMBERS = {WEIGHTS: MAX_MATRIX_NODES**2, ALLOWED: MAX_TEAM_NODES + MAX_TECHNICIANS}
 
 
 @dataclass
@@ -51,7 +64,7 @@ class Section:
         self.numbers.extend(numbers)
         if self.name != WEIGHTS:
             self.lines.append((line_number, len(numbers)))
-        most = MAX_MATRIX_NODES**2 if self.name == WEIGHTS else MAX_NODES * _MOST_ON_A_ROW
+        most = _MOST_NUMBERS.get(self.name, MAX_NODES * _MOST_ON_A_ROW)
         if len(self.numbers) > most:
             raise InputError(f"{self.name} passes the limit of {most:,} numbers; use a smaller instance")
 
@@ -64,20 +77,27 @@ class Section:
 
     def by_node(self, dimension: int, width: int) -> ByNode:
         """The `width` numbers that this section gives for each node, in whatever order its rows come."""
+        return self._by_number("node", "DIMENSION", dimension, width)
+
+    def by_vehicle(self, vehicles: int, width: int | None) -> ByNode:
+        """The same for each vehicle. Without a `width`, a row is of any length."""
+        return self._by_number("vehicle", "VEHICLES", vehicles, width)
+
+    def _by_number(self, thing: str, keyword: str, count: int, width: int | None) -> ByNode:
         found: ByNode = {}
         for line, (first, *values) in self.rows():
             with located(f"line {line}"):
-                if len(values) != width:
+                if width not in (None, len(values)):
                     raise InputError(
-                        f"give a node and {width} more numbers in {self.name}; found {len(values)}"
+                        f"give a {thing} and {width} more numbers in {self.name}; found {len(values)}"
                     )
-                node = node_number(first, dimension)
-                if node in found:
-                    raise InputError(f"node {node} is repeated; give each node one row")
-                found[node] = tuple(map(whole, values))
-        if missing := [node for node in range(1, dimension + 1) if node not in found]:
+                number = node_number(first, count, thing, keyword)
+                if number in found:
+                    raise InputError(f"{thing} {number} is repeated; give each {thing} one row")
+                found[number] = tuple(map(whole, values))
+        if missing := [number for number in range(1, count + 1) if number not in found]:
             raise InputError(
-                f"{self.name} lacks node {listed(missing, 3)}; correct DIMENSION, or copy the file again"
+                f"{self.name} lacks {thing} {listed(missing, 3)}; correct {keyword}, or copy the file again"
             )
         return found
 
@@ -107,6 +127,18 @@ class TsplibFile:
             )
         return self.dimension
 
+    @property
+    def vehicles(self) -> int:
+        """The size of the fleet."""
+        text = self._value("VEHICLES")
+        if not re.fullmatch(r"[0-9]{1,9}", text) or not 1 <= int(text) <= MAX_TECHNICIANS:
+            raise InputError(f"VEHICLES is {quoted(text)}; give 1 to {MAX_TECHNICIANS:,}, the limit")
+        return int(text)
+
+    def has(self, name: str) -> bool:
+        """Whether a keyword or a section is there."""
+        return name in self.keywords or name in self.sections
+
     def choice(self, keyword: str, known: Collection[str]) -> str:
         """The value of `keyword`, which is one of `known`. A remark may follow it."""
         value = re.split(r"\s", self._value(keyword))[0].upper()
@@ -124,6 +156,10 @@ class TsplibFile:
                 raise InputError(f"found {quoted(self.keywords[keyword])}; give one number")
         return numbers[0]
 
+    def limit(self, keyword: str) -> float | None:
+        """The value of `keyword`, unless it is missing or 0, which both mean no limit."""
+        return whole(value) if (value := self.number(keyword)) else None
+
     def section(self, name: str) -> Section:
         """A section that must be there."""
         if name not in self.sections:
@@ -136,10 +172,10 @@ class TsplibFile:
         return self.keywords[keyword]
 
 
-def node_number(value: float, dimension: int) -> int:
-    """`value`, which must be the number of a node."""
-    if not (value.is_integer() and 1 <= value <= dimension):
-        raise InputError(f"there is no node {whole(value)}; number them from 1 to DIMENSION, {dimension}")
+def node_number(value: float, count: int, thing: str = "node", keyword: str = "DIMENSION") -> int:
+    """`value`, which must be the number of one of `count` nodes, or of another `thing`."""
+    if not (value.is_integer() and 1 <= value <= count):
+        raise InputError(f"there is no {thing} {whole(value)}; number them from 1 to {keyword}, {count}")
     return int(value)
 
 
@@ -182,7 +218,7 @@ def _take_keyword(file: TsplibFile, number: int, line: str) -> Section | None:
     keyword, value = _split(line)
     if keyword in _UNSUPPORTED:
         raise unsupported(keyword, _UNSUPPORTED[keyword])
-    if keyword in file.keywords or keyword in file.sections:
+    if file.has(keyword):
         raise InputError(f"{keyword} is given twice; keep one")
     if keyword == WEIGHTS and "DIMENSION" in file.keywords:
         _ = file.matrix_size  # refuses a matrix that is too large before it is parsed

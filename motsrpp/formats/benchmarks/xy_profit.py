@@ -1,7 +1,7 @@
 """`x y profit` files of the repairman problem with profits (Dewilde et al. 2013), and of its team form."""
 
-from motsrpp.errors import InputError, located, quoted
-from motsrpp.formats.benchmarks.number_lines import content_lines, parse_numbers, starts_with_number
+from motsrpp.errors import InputError, located
+from motsrpp.formats.benchmarks.number_lines import content_lines, counted, parse_numbers, starts_with_number
 from motsrpp.formats.fields import whole
 from motsrpp.model.instance import Instance
 from motsrpp.model.site import Site
@@ -29,7 +29,7 @@ def read_xy_profit(data: bytes, name: str) -> Instance:
             if not sites and promised is None and len(values) < 3:
                 promised, technicians = _counts(*values)
             else:
-                sites.append(_site(len(sites), values))
+                sites.append(scored_site(len(sites), values))
     if not sites:
         raise InputError("there are no rows; give x, y and profit of the depot, then of each customer")
     if promised not in (None, len(sites) - 1):
@@ -46,14 +46,13 @@ def _is_heading(line: str) -> bool:
 
 
 def _counts(customers: float, technicians: float = 1) -> tuple[int, int]:
-    if not isinstance(customers, int) or not 1 <= customers < MAX_NODES:
-        raise InputError(f"the number of customers is {quoted(customers)}; give 1 to {MAX_NODES - 1:,}")
-    if not isinstance(technicians, int) or not 1 <= technicians <= MAX_TECHNICIANS:
-        raise InputError(f"the number of technicians is {quoted(technicians)}; give 1 to {MAX_TECHNICIANS:,}")
-    return customers, technicians
+    return counted("customers", customers, MAX_NODES - 1), counted(
+        "technicians", technicians, MAX_TECHNICIANS
+    )
 
 
-def _site(row: int, values: list[float]) -> Site:
+def scored_site(row: int, values: list[float]) -> Site:
+    """The place on a row of `x y profit`. Row 0 is the depot, which pays nothing."""
     if row == MAX_NODES:
         raise InputError(f"more rows than the limit of {MAX_NODES:,}; use a smaller instance")
     if len(values) != 3:

@@ -49,7 +49,6 @@ def test_an_open_file_is_open_and_has_no_backhauls():
 
 BAD = {
     "BACKHAUL_SECTION needs backhauls": BACKHAULS,
-    "needs time windows": VRP.replace("DEPOT_SECTION", "TIME_WINDOW_SECTION"),
     "needs pickups and deliveries": VRP.replace("DEPOT_SECTION", "PICKUP_AND_DELIVERY_SECTION"),
     "TYPE 'VRPB' is not supported": VRP.replace("CVRP", "VRPB"),
     "CAPACITY is missing": VRP.replace("CAPACITY : 10\n", ""),
