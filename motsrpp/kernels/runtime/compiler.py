@@ -14,6 +14,7 @@ from numba.core.registry import cpu_target
 from numba.core.typing.templates import make_concrete_template
 from numba.extending import typeof_impl
 
+from motsrpp.errors import InputError
 from motsrpp.kernels.runtime.loader import target_machine
 from motsrpp.kernels.runtime.marks import inlined, kernel
 from motsrpp.kernels.runtime.numba_types import USUAL_SWITCH, numba_type
@@ -26,6 +27,8 @@ def object_code(entry: kernel, symbol: str, usual: bool) -> bytes:
 
     With `usual`, it takes the `_usual` values of Structs for granted.
     """
+    if config.DISABLE_JIT:
+        raise InputError("the search must be compiled once, which NUMBA_DISABLE_JIT forbids; unset it")
     name = _translate(entry).fndesc.mangled_name
     machine = target_machine()
     module = llvm.parse_assembly(f"@{USUAL_SWITCH} = constant i1 {int(usual)}")

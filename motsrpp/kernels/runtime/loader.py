@@ -3,40 +3,52 @@
 from __future__ import annotations
 
 import hashlib
-import inspect
 import os
-import re
 import sys
 import threading
 from contextlib import suppress
 from functools import cache
+from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import llvmlite
 import llvmlite.binding as llvm
 
+from motsrpp.errors import InputError
 from motsrpp.user_cache import cache_folders, exclusive, writable_folder
 
 if TYPE_CHECKING:
-    from motsrpp.kernels.runtime.marks import kernel
+    from motsrpp.kernels.runtime.marks import entry as Entry
 
 CHECKSUM_BYTES = hashlib.sha256().digest_size
-OWN_IMPORT = re.compile(rb"\nfrom motsrpp\.([\w.]+) import")  # the form that kernels use
 _loading = threading.Lock()
 _engines: list[Any] = []  # they own the loaded code
 
 
-def address_of(entry: kernel, usual: bool) -> int:
+def address_of(entry: Entry, usual: bool) -> int:
     """Where the compiled `entry` starts."""
     with _loading:
-        version = _fingerprint(Path(inspect.getfile(entry.function)))
-        symbol = f"{entry.function.__name__}_{int(usual)}_{version}"
+        _require_executable_memory()
+        symbol = cache_key(entry, usual)
         engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), target_machine())
         engine.add_object_file(llvm.ObjectFileRef.from_data(_object_code(entry, symbol, usual)))
         engine.finalize_object()
         _engines.append(engine)
         return engine.get_function_address(symbol)
+
+
+def cache_key(entry: Entry, usual: bool) -> str:
+    """The name of the machine code, which changes with all that it depends on."""
+    setting = (
+        _numba_version(),
+        llvmlite.__version__,
+        llvm.get_process_triple(),
+        _processor(),
+        os.environ.get("NUMBA_BOUNDSCHECK"),
+    )
+    version = hashlib.sha256(repr(setting).encode() + entry.sources_digest).hexdigest()[:20]
+    return f"{entry.function.__name__}_{int(usual)}_{version}"
 
 
 def target_machine() -> Any:
@@ -48,7 +60,18 @@ def target_machine() -> Any:
     return target.create_target_machine(cpu=cpu, features=features, opt=3, jit=True)
 
 
-def _object_code(entry: kernel, symbol: str, usual: bool) -> bytes:
+def _require_executable_memory() -> None:
+    """LLVM does not report that it was refused such memory, and the first call would crash."""
+    try:
+        llvm.check_jit_execution()
+    except OSError:
+        raise InputError(
+            "this system forbids executable memory, which the search needs; "
+            "in a systemd unit set MemoryDenyWriteExecute=no, and under SELinux allow execmem"
+        ) from None
+
+
+def _object_code(entry: Entry, symbol: str, usual: bool) -> bytes:
     for known in cache_folders("kernels"):
         if code := _saved(known / symbol):
             return code
@@ -80,7 +103,7 @@ def _checksum(path: Path, code: bytes) -> bytes:
     return hashlib.sha256(path.name.encode() + code).digest()
 
 
-def _compile(entry: kernel, symbol: str, usual: bool) -> bytes:
+def _compile(entry: Entry, symbol: str, usual: bool) -> bytes:
     _announce()
     from motsrpp.kernels.runtime.compiler import object_code
 
@@ -102,37 +125,9 @@ def _processor() -> tuple[str, str]:
 
 
 @cache
-def _fingerprint(source: Path) -> str:
-    """Of all that the machine code of an entry in `source` depends on."""
-    setting = (
-        llvmlite.__version__,
-        llvm.get_process_triple(),
-        _processor(),
-        os.environ.get("NUMBA_BOUNDSCHECK"),
-    )
-    texts = sorted(map(_read, sources_behind(source)))
-    return hashlib.sha256(repr(setting).encode() + b"".join(texts)).hexdigest()[:20]
-
-
-def sources_behind(source: Path) -> set[Path]:
-    """`source`, the compiler, and each of our modules that they import, however indirectly."""
-    found: set[Path] = set()
-    waiting = [source, Path(__file__).with_name("compiler.py")]
-    while waiting:
-        if (path := waiting.pop()) not in found:
-            found.add(path)
-            for module in OWN_IMPORT.findall(_read(path)):
-                waiting += _files_of(module.decode())
-    return found
-
-
-@cache
-def _files_of(module: str) -> list[Path]:
-    """What is imported from a package may be any of its modules."""
-    path = Path(__file__).parents[2].joinpath(*module.split("."))
-    return list(path.glob("*.py")) if path.is_dir() else [path.with_suffix(".py")]
-
-
-@cache
-def _read(source: Path) -> bytes:
-    return source.read_bytes()
+def _numba_version() -> bytes:
+    """The file that states it. Importing numba, or even importlib.metadata, would slow every start."""
+    numba = find_spec("numba")
+    if numba is None or numba.origin is None:
+        raise InputError("this needs numba, which is missing; install motsrpp again")
+    return Path(numba.origin).with_name("_version.py").read_bytes()

@@ -7,9 +7,11 @@ Kernels allocate nothing: all their memory is in Structs. Called from Python, a 
 import ctypes
 from collections.abc import Callable
 from functools import update_wrapper
+from pathlib import Path
 from typing import Any, Generic, ParamSpec, TypeVar, get_type_hints
 
 from motsrpp.kernels.runtime.loader import address_of
+from motsrpp.kernels.runtime.sources import sources_digest
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -39,6 +41,11 @@ class entry(kernel[Arguments, Result]):
 
     _variants: tuple[bool, ...] = (False,)
     _native: list[Any] | None = None
+
+    def __init__(self, function: Callable[Arguments, Result]) -> None:
+        super().__init__(function)
+        # Taken on import: after an upgrade, a running process must not file its old code under the new key.
+        self.sources_digest = sources_digest(Path(function.__code__.co_filename))
 
     def load(self) -> list[Any]:
         """Read the kernel from the cache or compile it, so that no time limit pays for that."""

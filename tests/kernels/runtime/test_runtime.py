@@ -1,23 +1,23 @@
 """Compiling, caching and calling kernels."""
 
-import ast
 import os
 import sys
 import tempfile
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from importlib.metadata import version
 from pathlib import Path
 from typing import ClassVar
 
 import pytest
 
 from motsrpp.kernels.random_numbers import RandomGenerator, between
-from motsrpp.kernels.runtime import loader
+from motsrpp.kernels.runtime import loader, marks
 from motsrpp.kernels.runtime.marks import entry, twin_entry
 from motsrpp.kernels.runtime.structs import Floats, Struct
 from motsrpp.papers.morante.vnd import paper_vnd
 from tests.solver_support import routes_of, searched
-from tests.support import ROOT, random_instance, succeed
+from tests.support import ROOT, random_instance, refuse, shell, stream_of, succeed, worked_example
 
 
 class Scale(Struct):
@@ -128,7 +128,7 @@ def test_on_a_full_disk_it_still_runs(compiles, monkeypatch):
 
 def test_a_change_to_any_kernel_compiles_again(compiles, monkeypatch):
     roll_afresh()
-    monkeypatch.setattr(loader, "_fingerprint", lambda source: "other")
+    monkeypatch.setattr(marks, "sources_digest", lambda source: b"other")
     roll_afresh()
     assert len(compiles) == 2
 
@@ -162,14 +162,25 @@ def test_cached_code_runs_without_numba():
     assert succeed(f'"{sys.executable}" -c "{script}"', cwd=ROOT) == "False\n"
 
 
-def test_the_cache_key_covers_every_module_that_a_kernel_imports():
-    package = Path(loader.__file__).parents[2]
-    for source in [*package.glob("kernels/[!r]*/*.py"), *package.glob("papers/*/*_kernel.py")]:
-        covered = loader.sources_behind(source)
-        for path in covered:
-            for node in ast.parse(path.read_text()).body:
-                if isinstance(node, ast.ImportFrom | ast.Import) and "motsrpp" in ast.unparse(node):
-                    assert package.parent / f"{node.module.replace('.', '/')}.py" in covered
-    behind = {path.name for path in loader.sources_behind(package / "kernels/anneal.py")}
-    assert {"sums.py", "travel.py", "compiler.py"} <= behind
-    assert "vnd_kernel.py" not in behind
+def test_the_key_tells_versions_of_the_compiler_apart(monkeypatch):
+    assert f'"{version("numba")}"'.encode() in loader._numba_version()
+    keys = {loader.cache_key(roll, False)}
+    monkeypatch.setattr(loader, "_numba_version", lambda: b"other")
+    keys.add(loader.cache_key(roll, False))
+    monkeypatch.setattr(loader.llvmlite, "__version__", "other")
+    keys.add(loader.cache_key(roll, False))
+    assert len(keys) == 3
+
+
+def test_where_executable_memory_is_forbidden_one_line_says_so():
+    # Linux's PR_SET_MDWE, which systemd's MemoryDenyWriteExecute uses. It holds for the child alone.
+    forbid = "import ctypes, os, sys; ctypes.CDLL(None).prctl(65, 1, 0, 0, 0) and sys.exit(77)"
+    command = f"python -c '{forbid}; os.execvp(sys.argv[1], sys.argv[1:])'"
+    if shell(f"{command} true").returncode:
+        pytest.skip("forbidding executable memory needs Linux 6.3")
+    assert "MemoryDenyWriteExecute=no" in refuse(f"{command} tsrpp-construct", stream_of(worked_example()))
+
+
+def test_with_numba_switched_off_one_line_says_so(tmp_path):
+    env = {"NUMBA_DISABLE_JIT": "1", "XDG_CACHE_HOME": str(tmp_path), "TMPDIR": str(tmp_path)}
+    assert "NUMBA_DISABLE_JIT" in refuse("tsrpp-construct", stream_of(worked_example()), env=env)
