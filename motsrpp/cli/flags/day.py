@@ -6,8 +6,8 @@ import time
 
 from motsrpp.errors import InputError, quoted
 from motsrpp.flag_values import flag_value, number
+from motsrpp.formats.jobs.columns.names import FIELDS
 from motsrpp.formats.jobs.defaults import DETOUR, SPEED
-from motsrpp.formats.jobs.names import FIELDS
 from motsrpp.formats.times import parse_clock, parse_clock_range, parse_duration
 
 

@@ -8,7 +8,7 @@ from motsrpp.errors import InputError, located
 from motsrpp.formats.jobs.far_off import far_off
 from motsrpp.formats.jobs.faults import Fault, Origin
 from motsrpp.formats.jobs.job_list import JobList
-from motsrpp.formats.jobs.matrix import END
+from motsrpp.formats.jobs.matrices.matrix import END
 from motsrpp.formats.jobs.options import DayOptions, Place
 from motsrpp.formats.jobs.places import coordinates
 from motsrpp.formats.jobs.rows import DEPOT

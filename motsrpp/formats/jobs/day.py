@@ -8,13 +8,13 @@ from motsrpp.formats.files import display_name, read_bytes
 from motsrpp.formats.jobs.bases import far_off_faults, find_bases, matrix_labels
 from motsrpp.formats.jobs.faults import BadRows
 from motsrpp.formats.jobs.job_list import JobList, read_job_list
+from motsrpp.formats.jobs.matrices.travel import day_travel
 from motsrpp.formats.jobs.options import DayOptions
 from motsrpp.formats.jobs.rows import DEPOT
 from motsrpp.formats.jobs.rules import check_jobs_remain, set_aside, skipped_ids, with_limits
 from motsrpp.formats.jobs.tables.detect import SUFFIXES
 from motsrpp.formats.jobs.tables.table import MAX_LIST_BYTES
 from motsrpp.formats.jobs.team.roster import roster_of
-from motsrpp.formats.jobs.travel import day_travel
 from motsrpp.model.instance import Instance
 from motsrpp.model.site import SetAside
 

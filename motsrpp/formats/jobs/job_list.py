@@ -7,7 +7,7 @@ from functools import partial
 
 from motsrpp.errors import InputError, located, quoted
 from motsrpp.formats.decoding import decode
-from motsrpp.formats.jobs.columns import (
+from motsrpp.formats.jobs.columns.header import (
     Columns,
     header_index,
     header_score,
@@ -15,9 +15,9 @@ from motsrpp.formats.jobs.columns import (
     plain_name,
     time_unit,
 )
+from motsrpp.formats.jobs.columns.names import MEANINGS, OWN, SYNONYM
+from motsrpp.formats.jobs.columns.non_data_rows import without_furniture
 from motsrpp.formats.jobs.faults import Fault, Origin
-from motsrpp.formats.jobs.names import MEANINGS, OWN, SYNONYM
-from motsrpp.formats.jobs.non_data_rows import without_furniture
 from motsrpp.formats.jobs.options import DayOptions, Warn
 from motsrpp.formats.jobs.rows import DEPOT, RowReader
 from motsrpp.formats.jobs.tables.delimited import read_delimited

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from motsrpp.errors import InputError, quoted
-from motsrpp.formats.jobs.numbers import parse_degrees, parse_number, split_pair
+from motsrpp.formats.jobs.cells.numbers import parse_degrees, parse_number, split_pair
 from motsrpp.formats.jobs.options import Place
 from motsrpp.formats.jobs.rows import check_on_globe
 from motsrpp.model.site import Site

@@ -6,16 +6,7 @@ from typing import TypeVar
 
 from motsrpp.errors import InputError, quoted
 from motsrpp.formats.fields import whole
-from motsrpp.formats.jobs.cells import (
-    is_blank,
-    parse_service,
-    parse_skills,
-    parse_time_of_day,
-    parse_yes,
-    split_date,
-)
-from motsrpp.formats.jobs.columns import Columns, time_unit
-from motsrpp.formats.jobs.numbers import (
+from motsrpp.formats.jobs.cells.numbers import (
     DECIMAL_MARKS,
     decimal_marks,
     is_number,
@@ -24,6 +15,15 @@ from motsrpp.formats.jobs.numbers import (
     simplified,
     split_pair,
 )
+from motsrpp.formats.jobs.cells.values import (
+    is_blank,
+    parse_service,
+    parse_skills,
+    parse_time_of_day,
+    parse_yes,
+    split_date,
+)
+from motsrpp.formats.jobs.columns.header import Columns, time_unit
 from motsrpp.formats.jobs.options import DayOptions
 from motsrpp.formats.jobs.tables.table import Cell, Row, text_of
 from motsrpp.formats.times import clock_text, parse_clock_range

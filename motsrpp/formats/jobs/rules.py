@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from motsrpp.errors import InputError, NoPlanError, listed, quoted
-from motsrpp.formats.jobs.matrix import read_matrix
+from motsrpp.formats.jobs.matrices.matrix import read_matrix
 from motsrpp.formats.jobs.options import DayOptions
 from motsrpp.formats.jobs.rows import DEPOT
 from motsrpp.formats.jobs.tables.table import trimmed

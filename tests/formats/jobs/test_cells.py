@@ -3,7 +3,7 @@ import random
 import pytest
 
 from motsrpp.errors import InputError
-from motsrpp.formats.jobs.numbers import parse_degrees, parse_number
+from motsrpp.formats.jobs.cells.numbers import parse_degrees, parse_number
 from tests.formats.jobs.lists import CLEAN, day, ids, one_job, refusal, warning
 
 

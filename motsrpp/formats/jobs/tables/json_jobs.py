@@ -9,7 +9,7 @@ import orjson
 from motsrpp.errors import InputError, quoted
 from motsrpp.formats.decoding import lines_of
 from motsrpp.formats.geojson_input import check_degrees, kind_of, parse_json, without_comments
-from motsrpp.formats.jobs.columns import plain_name
+from motsrpp.formats.jobs.columns.header import plain_name
 from motsrpp.formats.jobs.tables.table import Cell, Row, Table, check_extent, trimmed
 from motsrpp.formats.large_json import loads
 

@@ -1,10 +1,10 @@
 """What people call the columns of a team file. Names are compared as those of a job list are."""
 
 from motsrpp.errors import InputError, listed, quoted
-from motsrpp.formats.jobs.cells import is_blank
-from motsrpp.formats.jobs.columns import Columns, plain_name
-from motsrpp.formats.jobs.names import SYNONYMS
-from motsrpp.formats.jobs.numbers import simplified, split_pair
+from motsrpp.formats.jobs.cells.numbers import simplified, split_pair
+from motsrpp.formats.jobs.cells.values import is_blank
+from motsrpp.formats.jobs.columns.header import Columns, plain_name
+from motsrpp.formats.jobs.columns.names import SYNONYMS
 from motsrpp.formats.jobs.options import Warn
 from motsrpp.formats.jobs.tables.table import Row, text_of
 

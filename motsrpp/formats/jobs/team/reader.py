@@ -7,13 +7,25 @@ from typing import NamedTuple, TypeVar
 
 from motsrpp.errors import InputError, located, quoted
 from motsrpp.formats.files import display_name, read_bytes
-from motsrpp.formats.jobs.cells import is_blank, parse_service, parse_skills, parse_time_of_day, split_date
-from motsrpp.formats.jobs.columns import Columns, plain_name, time_unit
+from motsrpp.formats.jobs.cells.numbers import (
+    DECIMAL_MARKS,
+    is_number,
+    parse_degrees,
+    parse_number,
+    simplified,
+)
+from motsrpp.formats.jobs.cells.values import (
+    is_blank,
+    parse_service,
+    parse_skills,
+    parse_time_of_day,
+    split_date,
+)
+from motsrpp.formats.jobs.columns.header import Columns, plain_name, time_unit
+from motsrpp.formats.jobs.columns.names import MEANINGS
+from motsrpp.formats.jobs.columns.non_data_rows import without_furniture
 from motsrpp.formats.jobs.faults import BadRows, Fault, Origin
 from motsrpp.formats.jobs.job_list import TOO_MANY_CELLS, read_table
-from motsrpp.formats.jobs.names import MEANINGS
-from motsrpp.formats.jobs.non_data_rows import without_furniture
-from motsrpp.formats.jobs.numbers import DECIMAL_MARKS, is_number, parse_degrees, parse_number, simplified
 from motsrpp.formats.jobs.options import DayOptions, Place
 from motsrpp.formats.jobs.tables.table import HEADER_ROWS, MAX_LIST_BYTES, Cell, Row, Table, text_of
 from motsrpp.formats.jobs.team.columns import header_score, map_columns

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from motsrpp.errors import InputError, quoted
-from motsrpp.formats.jobs.cells import is_blank
-from motsrpp.formats.jobs.columns import Columns, time_unit
-from motsrpp.formats.jobs.names import OTHER_UNITS, TIME_UNITS
-from motsrpp.formats.jobs.numbers import parse_number, simplified
+from motsrpp.formats.jobs.cells.numbers import parse_number, simplified
+from motsrpp.formats.jobs.cells.values import is_blank
+from motsrpp.formats.jobs.columns.header import Columns, time_unit
+from motsrpp.formats.jobs.columns.names import OTHER_UNITS, TIME_UNITS
 from motsrpp.formats.jobs.options import Warn
 from motsrpp.formats.jobs.tables.table import Row, text_of
 

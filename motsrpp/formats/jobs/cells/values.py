@@ -4,7 +4,7 @@ import datetime
 import re
 
 from motsrpp.errors import InputError, quoted
-from motsrpp.formats.jobs.numbers import is_number, parse_number, simplified
+from motsrpp.formats.jobs.cells.numbers import is_number, parse_number, simplified
 from motsrpp.formats.jobs.tables.table import Cell, text_of
 from motsrpp.formats.times import DAY, parse_clock, parse_duration
 

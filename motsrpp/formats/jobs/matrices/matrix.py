@@ -10,8 +10,8 @@ from motsrpp.errors import InputError, listed, located, quoted
 from motsrpp.formats.decoding import decode, lines_of
 from motsrpp.formats.files import display_name, read_bytes
 from motsrpp.formats.geojson_input import parse_json, without_comments
-from motsrpp.formats.jobs.cells import is_blank, parse_service
-from motsrpp.formats.jobs.numbers import DECIMAL_MARKS, decimal_marks, is_number, parse_number
+from motsrpp.formats.jobs.cells.numbers import DECIMAL_MARKS, decimal_marks, is_number, parse_number
+from motsrpp.formats.jobs.cells.values import is_blank, parse_service
 from motsrpp.formats.jobs.options import DayOptions
 from motsrpp.formats.jobs.rows import DEPOT
 from motsrpp.formats.jobs.tables.delimited import (

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from motsrpp.errors import InputError, listed, quoted
-from motsrpp.formats.jobs.names import FIELDS, LOOSE, MEANINGS, OTHER_UNITS, TIME_UNITS
+from motsrpp.formats.jobs.columns.names import FIELDS, LOOSE, MEANINGS, OTHER_UNITS, TIME_UNITS
 from motsrpp.formats.jobs.options import Warn
 from motsrpp.formats.jobs.tables.table import HEADER_ROWS, Row, Table, text_of
 

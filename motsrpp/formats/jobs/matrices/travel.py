@@ -7,7 +7,7 @@ import numpy as np
 
 from motsrpp.errors import InputError
 from motsrpp.formats.jobs.defaults import DETOUR, SPEED
-from motsrpp.formats.jobs.matrix import read_matrix
+from motsrpp.formats.jobs.matrices.matrix import read_matrix
 from motsrpp.formats.jobs.options import DayOptions
 from motsrpp.model.site import Site
 from motsrpp.model.travel import Floats, Travel, great_circle

@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 
 from motsrpp.errors import InputError, quoted
-from motsrpp.formats.jobs.names import CURRENCY_CODES
+from motsrpp.formats.jobs.columns.names import CURRENCY_CODES
 from motsrpp.formats.jobs.tables.table import Cell, text_of
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}

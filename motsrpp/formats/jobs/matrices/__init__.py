@@ -1,0 +1,1 @@
+"""Travel from the user's own matrices, or estimated where there are none."""
