@@ -10,15 +10,15 @@ from motsrpp.model.schedule import Schedule
 DEVIATIONS = NormalDist().inv_cdf(0.95)  # either way, for 9 days in 10
 
 
-def arrival_ranges(instance: Instance, day: Schedule) -> list[tuple[float, float]]:
+def arrival_ranges(instance: Instance, day: Schedule, technician: int = 0) -> list[tuple[float, float]]:
     """The 5th and 95th percentile of each visit's arrival, for independent, normal travel times.
 
     Exact while nothing can make the technician wait; see _Clock for the rest. The break stays on
-    its planned leg. O(stops × windows).
+    its planned leg, and a job in its planned window. O(stops × windows).
     """
     nodes = [day.first_node, *(visit.node for visit in day.visits)]
     variances = instance.variance(nodes[:-1], nodes[1:]).tolist()
-    start, rest = instance.start or 0, instance.rest
+    start, rest = instance.start or 0, instance.vehicle_types[technician].rest
     clock, ranges = _Clock(day.begin), []
     for visit, variance in zip(day.visits, variances, strict=True):
         site = instance.nodes[visit.node]
@@ -29,9 +29,10 @@ def arrival_ranges(instance: Instance, day: Schedule) -> list[tuple[float, float
             clock.spend(rest.length)
             arrival = clock.range() if visit.break_start < visit.arrival else arrival
         ranges.append(arrival)
-        if site.earliest is not None:
-            clock.wait_until(site.earliest - start)
-        clock.spend(site.service)
+        opened = [span.earliest - start for span in site.spans if span.earliest is not None]
+        if opened := [time for time in opened if time <= visit.start]:
+            clock.wait_until(opened[-1])
+        clock.spend(visit.departure - visit.start)
     return ranges
 
 

@@ -1,85 +1,111 @@
 """The jobs that a solution does not serve, each with a reason that tsrpp-check --route can confirm."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-import numpy as np
-
-from motsrpp.analysis.insertion import Insertion, cheapest_insertions
+from motsrpp.analysis.insertion import Breach, Insertion, best_insertions
 from motsrpp.errors import listed
+from motsrpp.model.eligibility import is_as_issued, may_serve
+from motsrpp.model.fleet import beyond_the_team
 from motsrpp.model.instance import NO_ROUTE, Instance, Route
-from motsrpp.model.objectives import padded
-from motsrpp.model.schedule import schedule
-from motsrpp.model.site import Site
+from motsrpp.model.schedule import Schedule
+from motsrpp.model.site import SetAside, Site
 from motsrpp.model.solution import Solution
-from motsrpp.model.units import beside_limit, figure_text, is_team, technician_text
+from motsrpp.model.units import (
+    beside_limit,
+    excess_text,
+    is_team,
+    moment_text,
+    rounded_text,
+    technician_day_text,
+    technician_text,
+)
+
+FITS, NO_ROOM, IMPOSSIBLE, SET_ASIDE = "fits", "no room", "impossible even alone", "set aside"
+BARRED = "barred"  # by skills, pins or dates
+_TIMED_RULES = ("window", "shift", "finish")
+_NAMED = 3
 
 
 class LeftOut(NamedTuple):
-    """A job that is not served, and why."""
+    """A job that is not served, and why.
+
+    `kind` is FITS, NO_ROOM, IMPOSSIBLE or SET_ASIDE. `rule` is what stops it: a rule as `evaluate` names
+    it, BARRED, or why it was set aside. `miss` is the time by which it fails to fit, if time is all it lacks.
+    """
 
     site: Site
     reason: str
-
-
-class _Offer(NamedTuple):
-    """The best that a technician with the skills can do for a job. `load` includes the job."""
-
-    technician: int
-    route: Route
-    insertion: Insertion
-    load: float
-    fits: bool
-
-    @property
-    def rank(self) -> tuple[bool, bool, float]:
-        """An idle technician is called out only when no working one has room."""
-        return not self.fits, not len(self.route), self.insertion.added_cost
+    kind: str = FITS
+    rule: str = ""
+    miss: float = math.inf
 
 
 def left_out(instance: Instance, solution: Solution, *, most: int | None = None) -> list[LeftOut]:
     """The unserved customers in the instance's order, then the jobs set aside. O(jobs × stops).
 
-    With `most`, only that many are explained: the most profitable ones.
+    With `most`, only that many are explained: required and due jobs, then the most profitable.
     """
-    served = {node for route in solution.routes for node in route.tolist()}
-    jobs: list[tuple[Site, int | str]] = [
-        *((site, node) for node, site in enumerate(instance.customers, 1) if node not in served),
-        *((job.site, f"set aside: {job.reason}") for job in instance.set_aside),
-    ]
+    nodes, aside = unserved_nodes(instance, solution), instance.set_aside
     if most is not None:
-        richest = sorted(range(len(jobs)), key=lambda index: -jobs[index][0].profit)[:most]
-        jobs = [jobs[index] for index in sorted(richest)]
-    reasons = _reasons(instance, solution, [node for _, node in jobs if isinstance(node, int)])
-    return [LeftOut(site, reasons[key] if isinstance(key, int) else key) for site, key in jobs]
+        claims = [(instance.priorities[node], instance.nodes[node].profit) for node in nodes]
+        claims += [(-job.is_closed, job.site.profit) for job in aside]
+        kept = set(sorted(range(len(claims)), key=claims.__getitem__, reverse=True)[:most])
+        aside = tuple(job for index, job in enumerate(aside, len(nodes)) if index in kept)
+        nodes = [node for index, node in enumerate(nodes) if index in kept]
+    return [*explained(instance, solution, nodes), *map(put_aside, aside)]
 
 
-def _reasons(instance: Instance, solution: Solution, nodes: list[int]) -> dict[int, str]:
-    working = dict(zip(solution.technicians, solution.routes, strict=True))
-    team = range(len(instance.vehicle_types))
-    spent = sum(schedule(instance, route, who).cost for who, route in working.items())
-    idle = _at_home(instance, (who for who in team if who not in working))
-    offers = _best_offers(instance, working | idle, nodes, spent)
-    unfit = [node for node, offer in offers.items() if not offer.fits]
-    lone = _best_offers(instance, _at_home(instance, team), unfit, 0.0)
+def obstacles(instance: Instance, solution: Solution, nodes: Iterable[int]) -> dict[int, str]:
+    """For each of `nodes`, which `solution` leaves out, the rule and the technician that stop it.
 
-    def reason(node: int) -> str:
-        if node not in offers:
-            return f"impossible even alone: {_unskilled(instance, instance.nodes[node])}"
-        offer = offers[node]
+    The plan may have no routes. Where only some of the team may take a job, the reason names them.
+    """
+    nodes = list(nodes)
+    return {
+        node: job.reason + ("" if job.rule == BARRED else _who_may(instance, job.site))
+        for node, job in zip(nodes, explained(instance, solution, nodes), strict=True)
+    }
+
+
+def unserved_nodes(instance: Instance, solution: Solution) -> list[int]:
+    """The customers on none of the routes."""
+    served = {node for route in solution.routes for node in route.tolist()}
+    return [node for node in range(1, instance.size + 1) if node not in served]
+
+
+def put_aside(job: SetAside) -> LeftOut:
+    """A job that was never planned."""
+    return LeftOut(job.site, f"{SET_ASIDE}: {job.reason}", SET_ASIDE, job.reason)
+
+
+def explained(instance: Instance, solution: Solution, nodes: Sequence[int]) -> list[LeftOut]:
+    """Why `solution` does not serve each of `nodes`."""
+    if not nodes:
+        return []
+    working, team = dict(zip(solution.technicians, solution.routes, strict=True)), instance.vehicle_types
+    routes = working | _at_home(instance, (who for who in range(len(team)) if who not in working))
+    offers = dict(zip(nodes, best_insertions(instance, routes, nodes), strict=True))
+    unfit = [node for node, offer in offers.items() if offer and not offer.fits]
+    lone = dict(
+        zip(unfit, best_insertions(instance, _at_home(instance, range(len(team))), unfit), strict=True)
+    )
+    barred = beyond_the_team(instance) if None in offers.values() else {}
+
+    def why(node: int) -> LeftOut:
+        site, offer = instance.nodes[node], offers[node]
+        if offer is None:
+            return LeftOut(site, f"{IMPOSSIBLE}: {barred[node]}", IMPOSSIBLE, BARRED)
+        place = _place(instance, offer, routes[offer.technician])
         if offer.fits:
-            return f"fits {_place(instance, offer)}"
-        if (alone := lone[node]).fits:
-            return f"no room: cheapest {_place(instance, offer)}, but {_broken(instance, node, offer, spent)}"
-        whose = (
-            f"for {technician_text(instance, alone.technician)}, "
-            if len(set(instance.vehicle_types)) > 1
-            else ""
-        )
-        return f"impossible even alone: {whose}{_broken(instance, node, alone, 0.0)}"
+            return LeftOut(site, f"{FITS} {place}, {_additions(instance, offer)}", FITS, "", 0)
+        if (alone := lone[node]) and not alone.fits:
+            whose = f"for {technician_day_text(instance, alone.technician)}, " if is_team(instance) else ""
+            return _stopped(instance, node, IMPOSSIBLE, whose, alone.breaches)
+        return _stopped(instance, node, NO_ROOM, f"{place}, ", offer.breaches)
 
-    return {node: reason(node) for node in nodes}
+    return list(map(why, nodes))
 
 
 def _at_home(instance: Instance, technicians: Iterable[int]) -> dict[int, Route]:
@@ -88,74 +114,69 @@ def _at_home(instance: Instance, technicians: Iterable[int]) -> dict[int, Route]
     return dict.fromkeys(sorted(firsts.values()), NO_ROUTE)
 
 
-def _best_offers(
-    instance: Instance, routes: dict[int, Route], nodes: list[int], spent: float
-) -> dict[int, _Offer]:
-    """The best offer for each of `nodes` that anyone has the skills for."""
-    best: dict[int, _Offer] = {}
-    for who, route in routes.items():
-        for node, offer in _offers(instance, who, route, nodes, spent):
-            if node not in best or offer.rank < best[node].rank:
-                best[node] = offer
-    return best
+def _who_may(instance: Instance, site: Site) -> str:
+    team = zip(instance.technicians, instance.vehicle_types, strict=True)
+    names = dict.fromkeys(one.name for one, vehicle in team if may_serve(instance, vehicle, site))
+    if len(names) == len(instance.days_of):
+        return ""
+    people = listed((technician_text(instance, instance.technician_of[name]) for name in names), _NAMED)
+    if site.technicians:
+        return f"; it is pinned to {people}"
+    if site.skills:
+        return f"; it needs {listed(site.skills)}, which leaves only {people}"
+    return f"; its date leaves only {people}"
 
 
-def _offers(
-    instance: Instance, who: int, route: Route, nodes: list[int], spent: float
-) -> Iterator[tuple[int, _Offer]]:
-    jobs = [
-        node for node in nodes if instance.vehicle_types[who].skills.issuperset(instance.nodes[node].skills)
-    ]
-    carried = math.fsum(instance.nodes[node].demand for node in route.tolist())
-    found = cheapest_insertions(instance, route, np.array(jobs, dtype=np.intp), spent, who) if jobs else []
-    for node, insertion in zip(jobs, found, strict=True):
-        load = carried + instance.nodes[node].demand
-        fits = insertion.fits and not _is_over(load, instance.capacity)
-        yield node, _Offer(who, route, insertion, load, fits and len(route) < (instance.max_jobs or math.inf))
+def _place(instance: Instance, offer: Insertion, route: Route) -> str:
+    name = technician_day_text(instance, offer.technician)
+    place = f"after {instance.nodes[route[offer.position - 1]].id}" if offer.position else "as the first stop"
+    if not is_team(instance) and len(instance.dates) < 2:
+        return place
+    return f"with {name} {place}" if len(route) else f"with {name}, who is idle"
 
 
-def _is_over(value: float, limit: float | None) -> bool:
-    return limit is not None and value > padded(limit)
-
-
-def _unskilled(instance: Instance, site: Site) -> str:
-    if lacking := [
-        name for name in site.skills if not any(name in vehicle.skills for vehicle in instance.vehicle_types)
-    ]:
-        return f"nobody has the skill {listed(lacking)}"
-    return f"nobody has all of the skills {listed(site.skills)}"
-
-
-def _place(instance: Instance, offer: _Offer) -> str:
-    position, name = offer.insertion.position, technician_text(instance, offer.technician)
-    place = f"after {instance.nodes[offer.route[position - 1]].id}" if position else "as the first stop"
-    if is_team(instance):
-        place = f"with {name} {place}" if len(offer.route) else f"with {name}, who is idle"
-    return f"{place}, adding {_additions(instance, offer.insertion)}"
-
-
-def _additions(instance: Instance, insertion: Insertion) -> str:
+def _additions(instance: Instance, offer: Insertion) -> str:
     # Rounded, because a job on a straight leg adds 1e-15 rather than 0.
-    cost = figure_text(instance, "cost", round(insertion.added_cost, 9))
-    duration = figure_text(instance, "duration", round(insertion.added_duration, 9))
+    cost = rounded_text(instance, "cost", round(offer.added_cost, 9))
+    duration = rounded_text(instance, "duration", max(0, round(offer.added_duration, 9)))
     if instance.geographic:
-        return f"{cost} and {duration}"
-    return f"cost {cost}" if cost == duration else f"cost {cost} and duration {duration}"
+        text = f"adding {cost} and {duration}"
+    else:
+        text = f"adding cost {cost}" if cost == duration else f"adding cost {cost} and duration {duration}"
+    moved = len(_as_issued(instance, offer, offer.before) - _as_issued(instance, offer, offer.day))
+    return f"{text}, but it moves {moved} promised visit{'s' * (moved > 1)}" if moved else text
 
 
-def _broken(instance: Instance, node: int, offer: _Offer, spent: float) -> str:
-    insertion, shift = offer.insertion, instance.vehicle_types[offer.technician].shift
-    if _is_over(offer.load, instance.capacity):
-        value, limit = beside_limit(instance, "demand", offer.load, instance.capacity or 0)
-        return f"the load is {value}, over the capacity of {limit}"
-    if _is_over(len(offer.route) + 1, instance.max_jobs):
-        return f"that makes {len(offer.route) + 1} jobs, over the limit of {instance.max_jobs}"
-    if insertion.late == node:
-        return "it misses its window"
-    if insertion.late:
-        return f"{instance.nodes[insertion.late].id} misses its window"
-    if _is_over(insertion.duration, shift):
-        value, limit = beside_limit(instance, "duration", insertion.duration, shift or 0)
-        return f"the day takes {value}, over the shift of {limit}"
-    value, limit = beside_limit(instance, "cost", spent + insertion.added_cost, instance.max_cost or 0)
-    return f"the cost is {value}, over the limit of {limit}"
+def _as_issued(instance: Instance, offer: Insertion, day: Schedule | None) -> set[int]:
+    vehicle = instance.vehicle_types[offer.technician]
+    visits = day.visits if day and instance.issued_nodes else ()
+    return {
+        one.node for one in visits if is_as_issued(instance, vehicle, instance.nodes[one.node], one.start)
+    }
+
+
+def _stopped(instance: Instance, node: int, kind: str, where: str, breaches: Sequence[Breach]) -> LeftOut:
+    """Of several rules, one that no time could mend is named, or else the one missed by most."""
+    excess = [one.value - one.limit if one.rule in _TIMED_RULES else math.inf for one in breaches]
+    worst = breaches[excess.index(max(excess))]
+    reason = f"{kind}: {where}{_broken(instance, node, worst)}"
+    return LeftOut(instance.nodes[node], reason, kind, worst.rule, max(excess))
+
+
+def _broken(instance: Instance, node: int, breach: Breach) -> str:
+    rule, value, limit, late = breach
+    if rule == "jobs":
+        return f"that makes {value} jobs, over the limit of {limit}" if limit else "no job may be given"
+    if rule == "capacity":
+        return "the load is {}, over the capacity of {}".format(
+            *beside_limit(instance, "demand", value, limit)
+        )
+    if rule == "cost":
+        over = excess_text(instance, "cost", value - limit)
+        return f"the cost is {over} over the limit of {rounded_text(instance, 'cost', limit)}"
+    by = excess_text(instance, "duration", value - limit)
+    if rule == "window":
+        return f"{'it' if late == node else instance.nodes[late].id} misses its window by {by}"
+    if rule == "shift":
+        return f"the day is {by} over the shift of {rounded_text(instance, 'duration', limit)}"
+    return f"the day ends {by} after the finish at {moment_text(instance, limit)}"

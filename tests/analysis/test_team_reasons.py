@@ -30,7 +30,7 @@ def feasible_costs(instance, routes, node, team):
 def test_reasons_agree_with_trying_every_technician_and_place(seed, changes):
     instance = team_day(seed, **changes)
     routes = random_routes(instance, random.Random(seed))
-    for site, reason in left_out(instance, evaluated(instance, routes).solution):
+    for site, reason, *_ in left_out(instance, evaluated(instance, routes).solution):
         node = instance.node_of[site.id]
         costs = feasible_costs(instance, routes, node, routes) or feasible_costs(
             instance, routes, node, range(3)
@@ -58,13 +58,14 @@ def test_the_words_of_each_reason():
         day = replace(instance, **{"customers": jobs, "technicians": team, **dict(limits)})
         return left_out(day, evaluated(day, {0: [1]}).solution)[-1].reason
 
-    assert reason(skills=("ice", "gas")) == "impossible even alone: nobody has the skill ice"
-    assert reason(skills=("gas", "oil")) == "impossible even alone: nobody has all of the skills gas, oil"
+    assert reason(skills=("ice",)) == "impossible even alone: no technician has the skill ice"
+    assert (
+        reason(skills=("gas", "oil")) == "impossible even alone: no technician has all of the skills gas, oil"
+    )
     assert reason(skills=("oil",)) == "fits with Bo, who is idle, adding cost 44"
     assert reason({"capacity": 3}, demand=4) == (
         "impossible even alone: for Ana, the load is 4, over the capacity of 3"
     )
     assert reason({"max_jobs": 1}, skills=("gas",)) == (
-        "no room: cheapest with Ana as the first stop, adding cost 31, "
-        "but that makes 2 jobs, over the limit of 1"
+        "no room: with Ana as the first stop, that makes 2 jobs, over the limit of 1"
     )

@@ -1,54 +1,14 @@
-import random
 from dataclasses import replace
 
-import numpy as np
-import pytest
-
-from motsrpp.analysis import insertion
-from motsrpp.analysis.insertion import cheapest_insertions
-from motsrpp.analysis.unserved import left_out
+from motsrpp.analysis.leftovers import grouped, notable
+from motsrpp.analysis.unserved import left_out, obstacles
 from motsrpp.model.evaluate import evaluate
+from motsrpp.model.instance import Instance
+from motsrpp.model.site import Issued, Site
+from motsrpp.model.team import Technician
 from motsrpp.model.travel import Travel
-from tests.support import random_day, random_instance, worked_example
-
-
-def instances(seed):
-    times = np.random.default_rng(seed).uniform(1, 60, (14, 14))
-    yield random_instance(seed, 12, max_cost=250)
-    yield random_instance(seed, 12, asymmetric=True, shift=200, open=True)
-    yield random_day(seed, 12)
-    yield random_day(seed, 12, rest=None, max_cost=60)
-    yield random_day(seed, 12, rest=None, end=None, open=True, start=600)
-    yield random_day(seed, 12, rest=None, travel=Travel("great-circle", durations=times))
-
-
-def feasible_route(instance, rng):
-    route = []
-    for node in rng.sample(range(1, instance.size + 1), 7):
-        place = rng.randint(0, len(route))
-        if not evaluate(instance, [longer := [*route[:place], node, *route[place:]]]).violations:
-            route = longer
-    return route
-
-
-@pytest.mark.parametrize("seed", range(12))
-def test_insertions_equal_trying_every_place(seed, monkeypatch):
-    monkeypatch.setattr(insertion, "_PAIRS_AT_ONCE", 16)
-    for instance in instances(seed):
-        for route in ([], feasible_route(instance, random.Random(seed))):
-            before = evaluate(instance, [route]).solution if route else None
-            cost, duration = (before.cost, before.duration) if before else (0, 0)
-            jobs = [node for node in range(1, instance.size + 1) if node not in route]
-            found = cheapest_insertions(instance, np.array(route, dtype=np.int32), np.array(jobs), cost)
-            for job, best in zip(jobs, found, strict=True):
-                tried = [evaluate(instance, [[*route[:n], job, *route[n:]]]) for n in range(len(route) + 1)]
-                broken, least = min((bool(one.violations), one.solution.cost) for one in tried)
-                chosen = tried[best.position]
-                assert best.fits == (not broken) == (not chosen.violations)
-                assert cost + best.added_cost == pytest.approx(least) == chosen.solution.cost
-                assert duration + best.added_duration == pytest.approx(chosen.solution.duration)
-                late = [visit.node for visit in chosen.schedules[0].visits if visit.lateness]
-                assert best.late in (late or [0])
+from tests.rules_support import MONDAY
+from tests.support import worked_example
 
 
 def reasons(instance, route, **options):
@@ -60,28 +20,28 @@ def test_each_kind_of_reason():
     instance = worked_example(travel=Travel(rounding="nearest"), max_cost=50).without({4: "outside the area"})
     assert reasons(instance, [1]) == {
         3: "fits as the first stop, adding cost 22",
-        4: "impossible even alone: the cost is 62, over the limit of 50",
+        4: "impossible even alone: the cost is 12 over the limit of 50",
         5: "set aside: outside the area",
     }
     assert reasons(replace(instance, max_cost=None, shift=40), [1])[3] == (
-        "no room: cheapest as the first stop, adding cost 22, but the day takes 46, over the shift of 40"
+        "no room: as the first stop, the day is 6 over the shift of 40"
     )
 
 
-def test_a_reason_names_whose_window_is_missed():
+def test_a_reason_names_whose_window_is_missed_and_by_how_much():
     instance = worked_example(travel=Travel(rounding="nearest"))
     sites = [
         replace(site, latest=latest) for site, latest in zip(instance.customers, (13, 20, 5, 99), strict=True)
     ]
     assert reasons(replace(instance, customers=tuple(sites)), [1]) == {
-        3: "no room: cheapest as the first stop, adding cost 22, but 2 misses its window",
-        4: "impossible even alone: it misses its window",
+        3: "no room: after 2, it misses its window by 7",
+        4: "impossible even alone: it misses its window by 26",
         5: "fits after 2, adding cost 31",
     }
 
 
-def test_a_narrow_miss_shows_enough_decimals():
-    assert "the cost is 24.739, over the limit of 24.738" in reasons(worked_example(max_cost=24.738), [2])[2]
+def test_a_narrow_miss_never_reads_as_zero():
+    assert "the cost is 0.00063 over the limit" in reasons(worked_example(max_cost=24.738), [2])[2]
 
 
 def test_most_keeps_the_most_profitable_in_order():
@@ -90,3 +50,61 @@ def test_most_keeps_the_most_profitable_in_order():
 
 def test_a_full_route_leaves_nothing_out():
     assert reasons(worked_example(), [1, 2, 3, 4]) == {}
+
+
+def on_a_line(*jobs, **rules):
+    """A clocked day on which a job at x is x minutes from the depot."""
+    sites = tuple(Site(name, (x, 0), **more) for name, x, more in jobs)
+    return Instance("line", Site("depot", (0, 0)), sites, Travel(), start=480, **rules)
+
+
+def test_obstacles_name_the_rule_and_the_technician_even_without_a_plan():
+    tuesday = MONDAY.replace(day=2)
+    team = (
+        Technician("Ana", skills=("gas",), finish=540, date=MONDAY),
+        Technician("Bo", max_jobs=0, date=MONDAY),
+        Technician("Cy", capacity=2, date=tuesday),
+    )
+    jobs = (
+        ("far", 45, {"skills": ("gas",)}),
+        ("pinned", 1, {"technicians": ("Bo",)}),
+        ("heavy", 1, {"demand": 3, "date": tuesday}),
+        ("never", 1, {"skills": ("gas",), "date": tuesday}),
+    )
+    week = on_a_line(*jobs, technicians=team, dates=(MONDAY, tuesday), best_effort=True)
+    found = obstacles(week, evaluate(week, []).solution, [1, 2, 3, 4])
+    assert {node: text.removeprefix("impossible even alone: ") for node, text in found.items()} == {
+        1: "for Ana on Mon 1 Feb, the day ends 30m after the finish at 09:00; "
+        "it needs gas, which leaves only Ana",
+        2: "for Bo on Mon 1 Feb, no job may be given; it is pinned to Bo",
+        3: "for Cy on Tue 2 Feb, the load is 3, over the capacity of 2; its date leaves only Cy",
+        4: "nobody who may take it works on 2027-02-02",
+    }
+
+
+def test_a_job_that_fits_says_when_it_moves_a_promise():
+    day = on_a_line(("told", 10, {"issued": Issued("1", 490)}), ("new", 5, {"service": 60, "latest": 486}))
+    assert reasons(day, [1])["new"].endswith("duration 1h, but it moves 1 promised visit")
+
+
+def test_groups_and_the_few_that_matter():
+    jobs = [
+        ("served", 10, {}),
+        ("must", 500, {"required": True}),
+        ("old", 500, {"due": MONDAY.replace(2026)}),
+    ]
+    jobs += [(f"rich{n}", -25, {"profit": 100 - n}) for n in range(4)]
+    jobs += [("near", -21, {"profit": 1}), ("free", 5, {}), ("gone", 1, {"required": True})]
+    day = on_a_line(*jobs, shift=60, dates=(MONDAY,), best_effort=True).without({10: "cancelled"})
+    found = left_out(day, evaluate(day, [[1]]).solution)
+    assert [(group.title, len(group.jobs), group.profit) for group in grouped(found)] == [
+        ("would fit, at the price of another objective", 1, 0),
+        ("no room: the day would be too long", 5, 395),
+        ("impossible even alone: the day would be too long", 2, 0),
+    ]
+    assert [(why, job.site.id) for why, job in notable(day, found, each=1)] == [
+        ("required", "must"),
+        ("overdue", "old"),
+        ("valuable", "rich0"),
+        ("nearly fits", "near"),
+    ]

@@ -46,7 +46,11 @@ def setting_out(instance: Instance, technician: int) -> Stop:
 
 def _tour(instance: Instance, technician: int, day: Schedule) -> Tour:
     tour = [setting_out(instance, technician)]
-    ranges = arrival_ranges(instance, day) if instance.travel.is_uncertain else [None] * len(day.visits)
+    ranges = (
+        arrival_ranges(instance, day, technician)
+        if instance.travel.is_uncertain
+        else [None] * len(day.visits)
+    )
     for number, (visit, span) in enumerate(zip(day.visits, ranges, strict=True), 1):
         kind = "job" if 1 <= visit.node <= instance.size else "end"
         tour.append(Stop(technician, number, kind, instance.nodes[visit.node], visit, span))

@@ -116,7 +116,7 @@ def test_reasons_follow_the_picked_shift_and_replace_carried_ones():
     plan = team_plan(replace(DAY, customers=tuple(jobs)), {0: [1]})
     plan = replace(plan, stages=(Request(shift=15).stage(DAY),))
     rows = sheet_rows(exported("unserved --reasons", plan))
-    assert all("over the shift of 15 min" in row["left_out_because"] for row in rows)
+    assert all("over the shift of 15m" in row["left_out_because"] for row in rows)
     assert "old" not in exported("unserved", plan)
     with pytest.raises(InputError, match="needs a plan"):
         exported("unserved --reasons", DAY)

@@ -43,7 +43,7 @@ def test_a_working_day():
         "",
         "Left out: 1.",
         "job  profit  reason",
-        "c         9  impossible even alone: the day takes 1015 min, over the shift of 240 min",
+        "c         9  impossible even alone: the day is 12h55 over the shift of 4h",
     ]
 
 
