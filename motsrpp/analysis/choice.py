@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import takewhile
+from itertools import compress, takewhile
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from motsrpp.errors import InputError, NoPlanError, listed, quoted
-from motsrpp.model.dominance import minimised, non_dominated
+from motsrpp.model.dominance import foremost, minimised, non_dominated
+from motsrpp.model.evaluate import evaluate
 from motsrpp.model.figures import profit_is_fixed, ranking, with_risk
 from motsrpp.model.instance import Instance
 from motsrpp.model.objectives import SIGN, padded
@@ -16,7 +17,7 @@ from motsrpp.model.site import check_number
 from motsrpp.model.size_limits import MAX_NUMBER
 from motsrpp.model.solution import Front, Solution
 from motsrpp.model.travel import Floats
-from motsrpp.model.units import beside_limit, figure_text, is_team, technician_text
+from motsrpp.model.units import beside_limit, figure_text, is_team, technician_day_text
 
 COMMAND = "tsrpp-pick"
 _ROUTES_NAMED = 3
@@ -54,6 +55,7 @@ class Request:
     weights: Weights | None = None
     max_risk: float | None = None
     max_vehicles: int | None = None
+    max_changes: int | None = None
 
     def __post_init__(self) -> None:
         if self.best not in (None, "balanced", *SIGN):
@@ -72,6 +74,7 @@ class Request:
             ("latency", "at most", self.max_latency),
             ("risk", "at most", self.max_risk),
             ("vehicles", "at most", self.max_vehicles),
+            ("changes", "at most", self.max_changes),
             ("profit", "at least", self.min_profit),
             ("served", "exactly", self.served),
         )
@@ -80,7 +83,7 @@ class Request:
     def preference(self, instance: Instance) -> str:
         """A figure, "balanced" or "weights".
 
-        Under an upper limit the default is the most profit; where that is fixed, the first objective
+        Under an upper limit the default is the richest plan; where profit is fixed, the first objective
         without a limit.
         """
         if self.weights is not None:
@@ -89,7 +92,7 @@ class Request:
         if self.best or not limited:
             return self.best or "balanced"
         if not profit_is_fixed(instance):
-            return "profit"
+            return riches(instance)
         free = set(instance.objectives) - limited - {"profit"}
         return next((name for name in ranking(instance) if name in free), "balanced")
 
@@ -97,6 +100,11 @@ class Request:
         """The record of this request for a front's `stages`."""
         given = {name: value for name, value in vars(self).items() if value is not None}
         return {"command": COMMAND, **given, "best": self.preference(instance)}
+
+
+def riches(instance: Instance) -> str:
+    """The figure by which a plan is the richest."""
+    return "net" if "net" in instance.objectives else "profit"
 
 
 def check_weights(weights: Weights) -> None:
@@ -114,17 +122,18 @@ def check_weights(weights: Weights) -> None:
 def choose(front: Front, request: Request) -> Solution:
     """The solution that `request` prefers, by the figures that `front` states. O(n log n).
 
-    Ties go by `ranking`. When no solution passes the filters, NoPlanError names the nearest.
+    Of those that pass the filters, only the ones that serve most required jobs, and then most due ones,
+    are compared. Ties go by `ranking`. When none passes, NoPlanError names the nearest.
     """
     instance, bounds = front.instance, request.bounds
     weights, preference = _by_figure(instance, request.weights), request.preference(instance)
-    if "risk" in (preference, *weights, *(bound.figure for bound in bounds)):
-        front = replace(front, solutions=tuple(with_risk(instance, front.solutions)))
+    front = _stating(front, {preference, *weights, *(bound.figure for bound in bounds)})
     if not front.solutions:
         raise NoPlanError(f"{instance.name}: the front has no plans; loosen the filter that emptied it")
     passing = [plan for plan in front.solutions if not any(bound.missed_by(plan) for bound in bounds)]
     if not passing:
         raise NoPlanError(_nothing_fits(front, bounds))
+    passing = list(compress(passing, foremost(instance, passing)))
     if preference in SIGN:
         scores = minimised(passing, [preference])[:, 0]
     elif weights:
@@ -132,7 +141,7 @@ def choose(front: Front, request: Request) -> Solution:
         scores = (_scaled(minimised(passing, list(weights))) @ shares).round(12)
     else:
         scores = (_scaled(minimised(passing, instance.objectives)) ** 2).sum(axis=1).round(12)
-    return _lowest(instance, passing, scores)
+    return _lowest(instance, passing, scores, [riches(instance)] if preference == "changes" else [])
 
 
 def picked(front: Front, request: Request, label: str | None = None) -> Front:
@@ -165,12 +174,33 @@ def plan_text(instance: Instance, solution: Solution) -> str:
     names = dict.fromkeys(("cost", "latency", "profit", "duration", *instance.objectives))
     figures = ", ".join(f"{name} {figure_text(instance, name, solution.figure(name))}" for name in names)
     routes = [listed(instance.ids_of(route), 8) for route in solution.routes]
-    if not is_team(instance):
-        return f"{figures}, serving {routes[0]}"
+    if not routes or not (is_team(instance) or len(instance.dates) > 1):
+        return f"{figures}, serving {routes[0] if routes else 'nobody'}"
     named = zip(solution.technicians, routes, strict=True)
-    parts = [f"{technician_text(instance, who)} serves {route}" for who, route in named][:_ROUTES_NAMED]
+    parts = [f"{technician_day_text(instance, who)} serves {route}" for who, route in named][:_ROUTES_NAMED]
     more = [f"and {len(routes) - len(parts)} more"] if len(routes) > len(parts) else []
     return "; ".join((figures, *parts, *more))
+
+
+def _stating(front: Front, figures: set[str]) -> Front:
+    """`front`, with `figures` recomputed where a solution does not state them."""
+    instance, solutions = front.instance, front.solutions
+    if "net" in figures and not instance.has_rates:
+        raise InputError(
+            f"{instance.name} has no net; give tsrpp-gen --cost-per-km, --cost-per-hour or --cost-per-day"
+        )
+    if "changes" in figures and not instance.has_changes:
+        raise InputError(f"{instance.name} has no changes to count; they come from tsrpp-replan")
+    if "risk" in figures:
+        solutions = tuple(with_risk(instance, solutions))
+    needed = {"net", "changes"} & {*figures, *instance.objectives}
+    stated = (
+        evaluate(instance, plan.routes, plan.technicians).solution
+        if any(plan.figure(name) is None for name in needed)
+        else plan
+        for plan in solutions
+    )
+    return replace(front, solutions=tuple(stated) if needed else solutions)
 
 
 def _picked_limits(front: Front, name: str) -> Iterator[float]:
@@ -201,8 +231,10 @@ def _scaled(points: Floats) -> Floats:
     return (points - best) / np.where(width > 0, width, np.maximum(np.ptp(points, axis=0), 1e-300))
 
 
-def _lowest(instance: Instance, solutions: Sequence[Solution], scores: Floats) -> Solution:
-    ties = minimised(solutions, ranking(instance))
+def _lowest(
+    instance: Instance, solutions: Sequence[Solution], scores: Floats, then: Sequence[str] = ()
+) -> Solution:
+    ties = minimised(solutions, (*then, *ranking(instance)))
     return solutions[np.lexsort((*ties.T[::-1], scores))[0]]
 
 

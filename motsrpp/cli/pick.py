@@ -49,6 +49,12 @@ def build_parser() -> Parser:
     )
     add("--max-risk", type=number(most=1e30), metavar="TIME", help="the most risk (default: any)")
     add("--max-vehicles", type=integer(1), metavar="N", help="the most technicians at work (default: any)")
+    add(
+        "--max-changes",
+        type=integer(),
+        metavar="N",
+        help="after tsrpp-replan: the most promised visits changed (default: any)",
+    )
     add("--min-profit", type=number(most=1e30), metavar="PROFIT", help="the least profit (default: any)")
     add("--served", type=integer(1), metavar="N", help="exactly N customers (default: any)")
     preference = parser.add_mutually_exclusive_group()
@@ -115,7 +121,8 @@ def _requests(args: argparse.Namespace) -> dict[str, Request]:
     from motsrpp.analysis.choice import Request
 
     shifts = args.shift or {"": None}
-    names = ("max_cost", "max_latency", "max_risk", "max_vehicles", "min_profit", "served", "best", "weights")
+    names: tuple[str, ...] = ("max_cost", "max_latency", "max_risk", "max_vehicles", "max_changes")
+    names += ("min_profit", "served", "best", "weights")
     common = {name: getattr(args, name) for name in names}
     return {text if len(shifts) > 1 else "": Request(shift, **common) for text, shift in shifts.items()}
 

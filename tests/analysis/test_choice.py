@@ -1,11 +1,17 @@
 from dataclasses import replace
+from itertools import permutations
 
 import numpy as np
 import pytest
 
 from motsrpp.analysis.choice import Request, as_picked, choose, picked
 from motsrpp.errors import InputError, NoPlanError
+from motsrpp.model.evaluate import evaluate
+from motsrpp.model.instance import Instance
+from motsrpp.model.site import Site
 from motsrpp.model.solution import Front, Solution
+from motsrpp.model.travel import Travel
+from tests.rules_support import MONDAY, ruled_day
 from tests.support import brute_force, random_day, worked_example
 
 
@@ -96,3 +102,42 @@ def test_a_picked_front_remembers_its_limits():
 def test_a_search_after_a_pick_is_free_of_its_limits():
     stages = (Request(shift=50).stage(worked_example()), {"command": "tsrpp-vnd"})
     assert as_picked(replace(FRONT, stages=stages)).shift is None
+
+
+def test_net_needs_rates_but_need_not_be_an_objective_or_stated():
+    front = brute_force(ruled_day(2, 4, {"rates"}, people=1))
+    best = max(plan.net for plan in front.solutions)
+    assert choose(front, Request(best="net")).net == best
+    silent = replace(front, solutions=tuple(replace(plan, net=None) for plan in front.solutions))
+    assert choose(silent, Request(best="net")).net == best
+    plain = brute_force(worked_example())
+    with pytest.raises(InputError, match="has no net; give tsrpp-gen --cost-per-km"):
+        choose(plain, Request(weights={"net": 1}))
+    with pytest.raises(InputError, match="they come from tsrpp-replan"):
+        choose(plain, Request(max_changes=1))
+
+
+@pytest.mark.parametrize("objectives", [("changes", "profit", "cost"), ("changes", "cost")])
+def test_the_calmest_plan_is_the_richest_of_the_calm(objectives):
+    day = ruled_day(3, 4, {"issued"}, objectives=objectives)
+    plans = tuple(
+        evaluate(day, [route]).solution for size in (1, 2, 3) for route in permutations((1, 2, 3, 4), size)
+    )
+    calmest = choose(Front(day, plans), Request(best="changes"))
+    assert (calmest.changes, -calmest.profit) == min((plan.changes, -plan.profit) for plan in plans)
+    within = choose(Front(day, plans), Request(max_changes=calmest.changes + 1))
+    assert within.profit == max(plan.profit for plan in plans if plan.changes <= calmest.changes + 1)
+
+
+@pytest.mark.parametrize("claim", [{"required": True}, {"due": MONDAY}])
+@pytest.mark.parametrize(
+    "asked", [Request(), Request(best="cost"), Request(best="profit"), Request(weights=(1, 1, 1))]
+)
+def test_no_preference_gives_up_a_required_or_due_job(claim, asked):
+    jobs = (Site("rich", (1, 0), 100), Site("owed", (50, 0), 1, **claim))
+    day = Instance("day", Site(0, (0, 0)), jobs, Travel(), dates=(MONDAY,), best_effort=True)
+    front = Front(day, tuple(evaluate(day, routes).solution for routes in ([], [[1]], [[2]])))
+    assert choose(front, asked).profit == 1
+    assert choose(front, Request(max_cost=10)).profit == 100
+    with pytest.raises(NoPlanError, match="serving nobody"):
+        choose(replace(front, solutions=front.solutions[:1]), Request(min_profit=1))
