@@ -237,7 +237,7 @@ def test_a_python_without_venv_names_the_package(checkout, tmp_path):
 
 def test_the_test_runner_adds_its_libraries_once_and_passes_arguments_on(used):
     (used.root / "pytest.py").write_text("import sys; print(sys.argv[1:])")
-    expected = (0, "['--numprocesses=auto', '--maxprocesses=4', '--dist=loadfile', '-k', 'a or b']\n", "")
+    expected = (0, "['--numprocesses=auto', '--maxprocesses=4', '--dist=worksteal', '-k', 'a or b']\n", "")
     assert used.run("tests/run -k 'a or b'") == used.run("cd tests && ./run -k 'a or b'") == expected
     assert used.run() == (0, "gen ", "")
     assert used.installs() == [".", "pytest"]

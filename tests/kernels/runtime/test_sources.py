@@ -1,6 +1,5 @@
 """An edit to anything that an entry uses changes its cache key."""
 
-import importlib
 import inspect
 import shutil
 from pathlib import Path
@@ -11,15 +10,10 @@ from motsrpp.kernels.runtime import loader, sources
 from motsrpp.kernels.runtime.marks import entry, kernel
 from tests.support import ROOT, succeed
 from tests.test_layers import SOURCES, reachable_from
+from tools.precompile import entries
 
 PACKAGE = ROOT / "motsrpp"
-ENTRIES = {
-    f"{module}.{name}": value
-    for module, path in SOURCES.items()
-    if b"runtime.marks import" in path.read_bytes() and "runtime" not in path.parts
-    for name, value in vars(importlib.import_module(module)).items()
-    if isinstance(value, entry) and value.function.__module__ == module
-}
+ENTRIES = entries()
 
 
 def files_called(marked, seen):
