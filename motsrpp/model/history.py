@@ -1,32 +1,105 @@
-"""What had happened when a plan was re-planned. It is only shown: no rule or figure depends on it."""
+"""What had happened when a plan was re-planned."""
 
 import datetime
+from collections import Counter
 from dataclasses import dataclass
+from enum import StrEnum
 
-from motsrpp.model.site import Site
+from motsrpp.errors import InputError, located, quoted
+from motsrpp.model.site import Site, SiteId, check_date, check_number
 from motsrpp.model.team import Technician
+
+Shift = tuple[str, datetime.date | None]  # one person's day: their name, and its date in a dated plan
+
+# Reasons for which a re-plan sets a job aside. Both leave it open.
+FAILED_VISIT = "the visit failed"
+UNMEASURED = "waiting for road times"
+TIMES = ("left", "arrival", "start", "departure")
+
+
+class State(StrEnum):
+    """How far a past stop has got."""
+
+    DONE = "done"
+    FAILED = "failed"
+    UNDER_WAY = "under way"
+    ON_THE_WAY = "on the way"
+    # These two have no job.
+    PAUSE = "pause"  # a break, a long wait at a door, or a trip to a visit that was called off
+    HOME = "home"  # the trip to where the day ends
 
 
 @dataclass(frozen=True)
-class PastVisit:
-    """A visit that is over, under way or being driven to, with its leg. Times are clock times."""
+class PastStop:
+    """A stop that no plan can change any more, with the leg to it. Times are clock times."""
 
-    site: Site
     technician: str
-    state: str
+    date: datetime.date | None
+    site: Site | None
+    state: State
     distance: float
     travel_time: float
+    left: float  # the stop before
     arrival: float
     start: float
     departure: float
     break_start: float | None = None
-    date: datetime.date | None = None
+
+    @property
+    def is_served(self) -> bool:
+        """Whether it is a job that earns its profit."""
+        return self.site is not None and self.state != State.FAILED
+
+    def check(self, geographic: bool) -> None:
+        """Refuse values that no day could be shown from."""
+        for name in ("distance", "travel_time", *TIMES):
+            check_number(name, getattr(self, name))
+        check_number("break_start", self.break_start or 0)
+        if (self.site is None) != (self.state in (State.PAUSE, State.HOME)):
+            raise InputError(
+                f"a stop that is {quoted(self.state.value)} takes {'no' if self.site else 'a'} job"
+            )
+        if self.site:
+            self.site.check(geographic)
 
 
 @dataclass(frozen=True)
 class History:
-    """`team` is the team as it set out; the instance's technicians go on from where they are `now`."""
+    """`team` and `dates` are the first plan's. The instance's technicians go on from where they are `now`.
+
+    `now` is a clock time on the instance's first date.
+    """
 
     now: float
     team: tuple[Technician, ...]
-    visits: tuple[PastVisit, ...] = ()
+    dates: tuple[datetime.date, ...] = ()
+    stops: tuple[PastStop, ...] = ()  # in the order of each route
+    absent: tuple[Shift, ...] = ()
+    passed_over: tuple[SiteId, ...] = ()  # due jobs that the plan before left out: they upset no promise
+
+    def __post_init__(self) -> None:
+        with located("history"):
+            check_number("now", self.now)
+            for date in self.dates:
+                check_date("a date", date)
+            shifts = set(self.shifts)
+            for name, date in (*((stop.technician, stop.date) for stop in self.stops), *self.absent):
+                if (name, date) not in shifts:
+                    when = f" on {date}" if date else ""
+                    raise InputError(f"{quoted(name)} is not in its team{when}; run tsrpp-replan again")
+            served = Counter(str(stop.site.id) for stop in self.stops if stop.site and stop.is_served)
+            if twice := [job for job, count in served.items() if count > 1]:
+                raise InputError(f"id {quoted(twice[0])} is served twice; run tsrpp-replan again")
+
+    @property
+    def shifts(self) -> list[Shift]:
+        """Whose day each of `team` is."""
+        return [(one.name, one.date or next(iter(self.dates), None)) for one in self.team]
+
+    @property
+    def stops_by_shift(self) -> dict[Shift, list[PastStop]]:
+        """The stops of everyone who has set out."""
+        days: dict[Shift, list[PastStop]] = {}
+        for stop in self.stops:
+            days.setdefault((stop.technician, stop.date), []).append(stop)
+        return days

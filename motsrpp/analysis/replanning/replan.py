@@ -1,0 +1,165 @@
+"""From a picked plan and the day's news to the instance of what is left. See docs/replanning.md."""
+
+import datetime
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+
+from motsrpp.analysis.choice import as_picked
+from motsrpp.analysis.replanning.jobs import as_issued, jobs_left
+from motsrpp.analysis.replanning.news import News, absences, job_ids, moment_of, shift_of
+from motsrpp.analysis.replanning.places import travel_between
+from motsrpp.analysis.replanning.progress import Progress, corrected, progress, way_home
+from motsrpp.analysis.replanning.team import Continued, continued
+from motsrpp.errors import InputError
+from motsrpp.model.evaluate import Evaluation, evaluate
+from motsrpp.model.history import History, PastStop, Shift
+from motsrpp.model.instance import Instance
+from motsrpp.model.site import SetAside, Site, SiteId, check_number
+from motsrpp.model.solution import Front
+
+
+def replan(
+    plan: Front,
+    now: float,
+    *,
+    date: datetime.date | None = None,
+    add: Sequence[Site | SetAside] = (),
+    done: Iterable[SiteId] = (),
+    failed: Iterable[SiteId] = (),
+    cancel: Iterable[SiteId] = (),
+    absent: Iterable[str] | Mapping[str, datetime.date | None] = (),
+    late: Mapping[str, float] | None = None,
+    tolerance: float | None = None,
+    objectives: Sequence[str] | None = None,
+) -> Instance:
+    """What is left of `plan`, a front of one solution, at the clock time `now`. Times are minutes.
+
+    Each argument is the flag of tsrpp-replan with that name. `absent` holds names, or gives each
+    name's last day off. `late` gives each name's delay.
+    """
+    instance, found = picked_plan(plan)
+    moment = moment_of(instance, found, now, date)
+    for delay in (late or {}).values():
+        check_number("--late", delay)
+    done, failed, cancel = job_ids(instance, {"--done": done, "--failed": failed, "--cancel": cancel})
+    delays = {shift_of(instance, moment, name, "--late"): delay for name, delay in (late or {}).items()}
+    news = News(moment, done, failed, cancel, absences(instance, moment, absent), delays)
+    check_number("--tolerance", tolerance or 0)
+    instance = as_issued(instance, found, instance.tolerance if tolerance is None else tolerance)
+    goal = objectives or ("changes", "net" if "net" in instance.objectives else "profit", "cost")
+    return _what_is_left(instance, found, news, add, tuple(goal))
+
+
+def check_is_picked(plan: Front) -> None:
+    """Refuse a front where one plan is needed."""
+    if not plan.solutions:
+        raise InputError("there is no plan yet; pipe it through tsrpp-construct | tsrpp-vnd | tsrpp-pick")
+    if len(plan.solutions) > 1:
+        raise InputError(f"this is a front of {len(plan.solutions):,} plans; choose one with tsrpp-pick")
+
+
+def picked_plan(plan: Front) -> tuple[Instance, Evaluation]:
+    """The instance of `plan` under the limits that it was picked by, and its one solution recomputed."""
+    check_is_picked(plan)
+    instance = as_picked(plan)
+    if instance.start is None:
+        raise InputError("the plan has no clock; plan it with tsrpp-gen --start, as in --start 08:00")
+    return instance, evaluate(instance, plan.solutions[0].routes, plan.solutions[0].technicians)
+
+
+def issued_plan(instance: Instance) -> Evaluation:
+    """The plan that keeps every issued visit of a re-plan where it is, whether or not it keeps the rules."""
+    index = {shift: who for who, shift in enumerate(shifts_of(instance))}
+    routes: dict[int, list[int]] = {}
+    for node, site in enumerate(instance.customers, 1):
+        if site.issued and (who := index.get((site.issued.technician, site.issued.date))) is not None:
+            routes.setdefault(who, []).append(node)
+    return evaluate(instance, list(routes.values()), list(routes))
+
+
+def shifts_of(instance: Instance) -> list[Shift]:
+    """Whose day each of the instance's technicians is."""
+    return [
+        (one.name, kind.date) for one, kind in zip(instance.technicians, instance.vehicle_types, strict=True)
+    ]
+
+
+def _what_is_left(
+    instance: Instance, plan: Evaluation, news: News, added: Sequence[Site | SetAside], goal: tuple[str, ...]
+) -> Instance:
+    before = instance.history or History(0, instance.technicians, instance.dates)
+    past, days = before.stops_by_shift, dict(zip(plan.solution.technicians, plan.schedules, strict=True))
+    reached = {
+        shift: progress(instance, who, past.get(shift, []), days.get(who), news)
+        for who, shift in enumerate(shifts_of(instance))
+    }
+    stops: list[PastStop] = []
+    for shift in before.shifts:
+        earlier = (corrected(stop, math.inf, news) for stop in past.get(shift, ()))
+        stops += reached[shift].stops if shift in reached else earlier
+    absent = tuple(shift for shift in before.shifts if shift in news.absent or shift in before.absent)
+    jobs = jobs_left(instance, plan, stops, news, added)
+    team = _team(instance, before, reached, news, absent)
+
+    passed_over = {
+        site.id for site in instance.customers if site.due and not site.issued and not site.required
+    }
+    ends = [instance.size + 1] if instance.end else []
+    rest = replace(
+        instance,
+        customers=tuple(jobs.customers),
+        set_aside=tuple(jobs.set_aside),
+        technicians=tuple(one.technician for one in team),
+        travel=travel_between(
+            instance.travel, [0, *jobs.nodes, *ends, *(n for one in team for n in one.nodes)]
+        ),
+        dates=tuple(date for date in instance.dates if news.now.date and date >= news.now.date),
+        objectives=goal,
+        best_effort=True,
+        history=replace(
+            before,
+            now=news.now.clock,
+            stops=tuple(stops),
+            absent=absent,
+            passed_over=tuple(site.id for site in jobs.customers if site.id in passed_over),
+        ),
+    )
+    return rest if instance.max_cost is None else _with_cost_limit(rest, instance)
+
+
+def _team(
+    instance: Instance, before: History, reached: dict[Shift, Progress], news: News, absent: tuple[Shift, ...]
+) -> list[Continued]:
+    """Those who work today or later. Anyone else stays on with no job, as jobs may be pinned to them."""
+    firsts, today = dict(zip(before.shifts, before.team, strict=True)), news.now.date
+    team, finished = [], {}
+    for who, (shift, got) in enumerate(reached.items()):
+        name, date = shift
+        technician = instance.technicians[who]
+        if date and today and date < today:
+            finished[name] = replace(technician, depot=None, end=None, max_jobs=0, date=today)
+        else:
+            team.append(continued(instance, who, firsts.get(shift, technician), got, shift in absent))
+    working = {one.technician.name for one in team}
+    return team + [Continued(one, []) for name, one in finished.items() if name not in working]
+
+
+def _with_cost_limit(rest: Instance, instance: Instance) -> Instance:
+    """`rest` under what is left of the limit of `instance`. It always allows the issued visits."""
+    left = (instance.max_cost or 0) + _committed_cost(instance) - _committed_cost(rest)
+    return replace(rest, max_cost=max(left, math.fsum(day.cost for day in issued_plan(rest).schedules)))
+
+
+def _committed_cost(instance: Instance) -> float:
+    """What has been driven, and the way home of those who have no visit to come."""
+    if instance.history is None:
+        return 0
+    past = instance.history.stops_by_shift
+    busy = {(site.issued.technician, site.issued.date) for site in instance.customers if site.issued}
+    ways = (
+        way_home(instance, who, past.get(shift, []))
+        for who, shift in enumerate(shifts_of(instance))
+        if shift not in busy
+    )
+    return math.fsum(leg.distance for legs in (instance.history.stops, *ways) for leg in legs)

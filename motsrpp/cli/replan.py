@@ -1,0 +1,149 @@
+"""tsrpp-replan: turn a picked plan and the day's news into the instance of what is left."""
+
+from __future__ import annotations
+
+import datetime
+from argparse import Namespace
+from typing import TYPE_CHECKING
+
+from motsrpp.cli.flags.moment import add_plan_flags, moment_of, parse_day, read_plan
+from motsrpp.cli.shared.command import Parser, execute
+from motsrpp.errors import InputError, listed, quoted
+from motsrpp.flag_values import flag_value
+from motsrpp.formats.files import output
+from motsrpp.formats.terminal.messages import say
+from motsrpp.formats.times import parse_duration
+from motsrpp.model.objectives import check_objectives
+
+if TYPE_CHECKING:
+    from motsrpp.model.instance import Instance
+    from motsrpp.model.site import SetAside, Site
+
+DESCRIPTION = """\
+Work out from a picked plan who is where at --now, what is finished and whether
+the break was taken, and write what is left as an instance for tsrpp-construct.
+A visit that is under way or being driven to stays.
+
+The new front trades the figure changes against profit and cost. Pick from it
+with --best changes or --max-changes N. That plan can be re-planned in turn."""
+EXAMPLES = (
+    (
+        "an emergency comes in, and a driver falls sick",
+        "tsrpp-replan plan.ndjson --now 11:00 --add emergency.csv --absent 'East van'"
+        " | tsrpp-construct | tsrpp-vnd | tsrpp-pick --best changes",
+    ),
+    (
+        "nobody was home, and a van is behind",
+        "tsrpp-replan plan.ndjson --now 13:30 --failed 00412 --late 'West van=40m' -o rest.ndjson",
+    ),
+    ("a day of a planned week", "tsrpp-replan week.ndjson --now '2027-02-03 09:15' --cancel 00431"),
+)
+
+
+def build_parser() -> Parser:
+    """The command line."""
+    parser = Parser("tsrpp-replan", "re-plan the rest of a day or week", DESCRIPTION, EXAMPLES)
+    add_plan_flags(parser, None)
+    parser.add_argument(
+        "--objectives",
+        type=flag_value(_parse_objectives),
+        metavar="LIST",
+        help="one to three, as for tsrpp-gen (default: changes,profit,cost, or net if the plan has it)",
+    )
+    add = parser.add_argument_group("the news; each flag is repeatable").add_argument
+    add("--add", metavar="FILE", action="append", help="a job list of new jobs (default: none)")
+    for flag, meaning in (
+        ("--done", "these jobs are finished, sooner than planned"),
+        ("--failed", "these visits came to nothing, and their jobs stay open for another day"),
+        ("--cancel", "these jobs are no longer wanted"),
+    ):
+        add(flag, metavar="ID,...", action="append", help=f"{meaning} (default: none)")
+    add(
+        "--absent",
+        metavar="NAME[=DATE]",
+        action="append",
+        help="this technician takes no more visits today, or up to and including DATE (default: nobody)",
+    )
+    add(
+        "--late",
+        metavar="NAME=LENGTH",
+        type=flag_value(_parse_delay),
+        action="append",
+        help="this technician is so far behind the plan, as in 'East van=30m' (default: nobody)",
+    )
+    return parser
+
+
+def run(args: Namespace) -> None:
+    """Write the instance."""
+    from motsrpp.analysis.replanning.places import unmeasured
+    from motsrpp.analysis.replanning.replan import replan
+    from motsrpp.formats.stream.blocks import write_block
+    from motsrpp.model.fleet import beyond_the_team
+    from motsrpp.model.solution import Front
+
+    plan = read_plan(args)
+    now, date = moment_of(args, plan.instance)
+    if len(late := dict(args.late or ())) < len(args.late or ()):
+        raise InputError("--late names someone twice; give each technician one delay")
+    added = [job for path in args.add or () for job in _read_added(path, plan.instance, args)]
+    rest = replan(
+        plan,
+        now or 0,
+        date=date,
+        add=added,
+        done=args.done or (),
+        failed=args.failed or (),
+        cancel=args.cancel or (),
+        absent=dict(_absence(text, plan.instance) for text in args.absent or ()),
+        late=late,
+        tolerance=args.tolerance,
+        objectives=args.objectives,
+    )
+    with output(args.output) as file:
+        write_block(file, Front(rest))
+    for node, reason in beyond_the_team(rest).items():
+        if rest.nodes[node].id not in plan.instance.node_of:
+            say(f"warning: nobody can take {rest.nodes[node].id}: {reason}")
+    if waiting := unmeasured(rest):
+        say(
+            f"the plan has road times, but none for {listed(site.id for site in waiting)}; "
+            "run tsrpp-roads again before tsrpp-construct"
+        )
+
+
+def main() -> int:
+    """The console script."""
+    return execute(build_parser(), run)
+
+
+def _read_added(path: str, instance: Instance, args: Namespace) -> list[Site | SetAside]:
+    from motsrpp.formats.files import read_bytes
+    from motsrpp.formats.jobs.faults import BadRows
+    from motsrpp.formats.jobs.job_list import read_job_list
+    from motsrpp.formats.jobs.options import DayOptions
+
+    options = DayOptions(start=instance.start, capacity=instance.capacity, warn=say)
+    skilled = any(one.skills for one in instance.technicians)
+    jobs = read_job_list(path, read_bytes(path), options, skilled=skilled)
+    if jobs.faults:
+        raise BadRows(jobs.faults)
+    return list(jobs.sites.values())
+
+
+def _absence(text: str, instance: Instance) -> tuple[str, datetime.date | None]:
+    name, equals, until = text.rpartition("=")
+    return (name, parse_day(until)) if equals and text not in instance.days_of else (text, None)
+
+
+def _parse_delay(text: str) -> tuple[str, float]:
+    name, _, length = text.rpartition("=")
+    if not name:
+        raise InputError(f"{quoted(text)} is not NAME=LENGTH; write it as 'East van=30m'")
+    return name, parse_duration(length)
+
+
+def _parse_objectives(text: str) -> tuple[str, ...]:
+    names = tuple(name.strip().lower() for name in text.split(","))
+    check_objectives(names)
+    return names
