@@ -1,0 +1,1 @@
+"""Answering a caller who asks when someone could come."""

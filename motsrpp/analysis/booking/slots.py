@@ -1,0 +1,192 @@
+"""The few best times to offer for one more job, none of which breaks a promise. See docs/replanning.md."""
+
+import datetime
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import chain
+from typing import NamedTuple
+
+from motsrpp.analysis.booking.enquiry import is_estimated, one_day, with_job
+from motsrpp.analysis.booking.gaps import Gap, gaps
+from motsrpp.analysis.replanning.jobs import as_issued
+from motsrpp.analysis.replanning.progress import way_home
+from motsrpp.analysis.replanning.replan import issued_plan, picked_plan, replan, shifts_of
+from motsrpp.errors import InputError, NoPlanError, listed
+from motsrpp.model.eligibility import may_serve
+from motsrpp.model.evaluate import Evaluation, evaluate
+from motsrpp.model.fleet import beyond_the_team
+from motsrpp.model.instance import Instance
+from motsrpp.model.objectives import padded, tidy
+from motsrpp.model.schedule import DAY
+from motsrpp.model.site import Site, Window, check_number
+from motsrpp.model.solution import Front
+from motsrpp.model.units import is_team, number_text, technician_text
+
+GRID = 30  # minutes; a window opens on a multiple of this where it can
+_NO_SLOT = "no slot keeps every promise"
+
+
+class Offer(NamedTuple):
+    """A window for the start of the visit, and the `start` that would be planned. All are clock times."""
+
+    technician: str
+    date: datetime.date | None
+    earliest: float
+    latest: float
+    start: float
+    added_cost: float
+    estimated: bool = False  # the plan has matrices, but none for this place
+
+
+def slots(
+    plan: Front,
+    job: Site,
+    *,
+    width: float = 120,
+    count: int = 3,
+    now: float | None = None,
+    date: datetime.date | None = None,
+    tolerance: float | None = None,
+) -> list[Offer]:
+    """Up to `count` different windows of `width` minutes for `job`, the least added travel first.
+
+    `plan` is a front of one solution. The job's own windows and date say when its customer is in.
+    Raises NoPlanError, naming the job that would have to give way, when there is none.
+    """
+    check_number("--width", width, 1)
+    check_number("--count", count, 1)
+    check_number("--tolerance", tolerance or 0)
+    if now is None:
+        instance, found = picked_plan(plan)
+        instance = as_issued(instance, found, instance.tolerance if tolerance is None else tolerance)
+    else:
+        instance = replan(plan, now, date=date, tolerance=tolerance)
+        found = issued_plan(instance)
+    if job.date and job.date not in instance.dates:
+        cure = f"choose from {listed(instance.dates)}" if instance.dates else "it has no dates"
+        raise InputError(f"the plan does not cover {job.date}; {cure}")
+    diary = _Diary(instance, found, job, width)
+    offers: dict[tuple[datetime.date | None, float], Offer] = {}
+    for offer in diary.offers():
+        offers.setdefault((offer.date, offer.earliest), offer)
+        if len(offers) >= count:
+            break
+    if not offers:
+        raise NoPlanError(diary.why_full())
+    return sorted(offers.values(), key=lambda offer: (offer.added_cost, offer.date, offer.earliest))
+
+
+class _Diary:
+    """Every technician's day, with the caller's job as the node `job`."""
+
+    def __init__(self, instance: Instance, plan: Evaluation, job: Site, width: float) -> None:
+        self.instance, self.job, self.width = with_job(instance, job), instance.size + 1, width
+        self.estimated = is_estimated(instance, job)
+        routes = dict(zip(plan.solution.technicians, plan.solution.routes, strict=True))
+        self.costs = {who: day.cost for who, day in zip(routes, plan.schedules, strict=True)}
+        self.routes = {
+            who: routes[who].tolist() if who in routes else []
+            for who, vehicle in enumerate(self.instance.vehicle_types)
+            if may_serve(self.instance, vehicle, job)
+        }
+        past = instance.history.stops_by_shift if instance.history else {}
+        self.ways_home = {  # driven whether or not the job is taken
+            who: math.fsum(leg.distance for leg in way_home(instance, who, past.get(shift, [])))
+            for who, shift in enumerate(shifts_of(instance))
+            if who not in routes
+        }
+
+    def offers(self) -> Iterator[Offer]:
+        """The soonest window in each gap, the best gap first; then later windows in the same gaps."""
+        found = chain.from_iterable(
+            gaps(self.instance, who, route, self.job) for who, route in self.routes.items()
+        )
+        usable = []
+        for gap in sorted(found, key=self._rank):
+            if offer := self._offer(gap):
+                usable.append((gap, offer))
+                yield offer
+        for gap, offer in usable:
+            while offer.latest < (self.instance.start or 0) + DAY and (
+                later := self._offer(gap, offer.latest)
+            ):
+                offer = later
+                yield offer
+
+    def why_full(self) -> str:
+        """The cheapest optional job whose place the new one could take."""
+        if reason := beyond_the_team(self.instance).get(self.job):
+            return f"{_NO_SLOT}: {reason}"
+        sites, due = self.instance.nodes, set(self.instance.due_nodes)
+        optional = [
+            (who, node) for who, route in self.routes.items() for node in route if not sites[node].required
+        ]
+        optional.sort(key=lambda stop: (stop[1] in due, sites[stop[1]].profit))
+        if found := self._giving_way(optional):
+            return f"{_NO_SLOT}; {found}"
+        self.instance = replace(self.instance, tolerance=DAY * 100)
+        if found := self._giving_way(optional):
+            return f"{_NO_SLOT}; {found}, and other visits would move"
+        return f"{_NO_SLOT}, even if one optional job gives way; try another day, or tsrpp-replan --add"
+
+    def _giving_way(self, optional: Sequence[tuple[int, int]]) -> str | None:
+        for who, node in optional:
+            others = [stop for stop in self.routes[who] if stop != node]
+            if any(map(self._offer, gaps(self.instance, who, others, self.job))):
+                site, date = self.instance.nodes[node], self.instance.vehicle_types[who].date
+                facts = [technician_text(self.instance, who)] if is_team(self.instance) else []
+                facts += [str(date)] if len(self.instance.dates) > 1 else []
+                facts.append(f"profit {number_text(site.profit)}")
+                return f"the optional job {site.id} ({', '.join(facts)}) would have to give way"
+        return None
+
+    def _rank(self, gap: Gap) -> tuple[bool, float, int]:
+        """Somebody who is paid by the day is called out last."""
+        is_call_out = not gap.route and bool(self.instance.vehicle_types[gap.technician].rates.per_day)
+        return is_call_out, self._added_cost(gap), gap.technician
+
+    def _added_cost(self, gap: Gap) -> float:
+        return tidy(round(gap.added_cost - self.ways_home.get(gap.technician, 0), 3))
+
+    def _offer(self, gap: Gap, opens: float | None = None) -> Offer | None:
+        """A window in `gap` that has been tried as the job's own: the soonest, or the one that `opens`."""
+        job = self.instance.nodes[self.job]
+        start = self._start(gap, job) if opens is None else opens
+        if start is None or not (window := self._window(gap, start, opens)):
+            return None
+        start = self._start(gap, replace(job, windows=(window,)))
+        if start is None:
+            return None
+        name, date = (
+            self.instance.technicians[gap.technician].name,
+            self.instance.vehicle_types[gap.technician].date,
+        )
+        return Offer(name, date, *window, tidy(round(start, 2)), self._added_cost(gap), self.estimated)
+
+    def _window(self, gap: Gap, start: float, opens: float | None) -> tuple[float, float] | None:
+        """`start` falls early in it, since days run late rather than early."""
+        spans = self.instance.nodes[self.job].spans
+        span = next((span for span in spans if span.latest is None or start <= padded(span.latest)), None)
+        if span is None:
+            return None
+        if opens is None:
+            grid = GRID if self.width >= 2 * GRID else 5 if self.width >= 10 else 1
+            on_duty = (self.instance.start or 0) + self.instance.vehicle_types[gap.technician].begin
+            opens = max(grid * ((start - self.width / 8) // grid), 5 * (on_duty // 5), 0)
+            opens = opens if start <= opens + self.width else start
+        opens = max(opens, span.earliest or 0)
+        closes = opens + self.width if span.latest is None else min(opens + self.width, span.latest)
+        opens = max(closes - self.width, span.earliest or 0) if start > opens else opens
+        return Window(tidy(opens), tidy(closes)) if closes > opens or span.earliest == span.latest else None
+
+    def _start(self, gap: Gap, job: Site) -> float | None:
+        """When `job` starts in `gap`, by the plain evaluator; None if that breaks a rule or a promise."""
+        stops = [(node, self.instance.nodes[node]) for node in gap.route]
+        stops.insert(gap.position, (self.job, job))
+        found = evaluate(one_day(self.instance, gap.technician, stops), [range(1, len(stops) + 1)])
+        cost = math.fsum(self.costs.values()) - self.costs.get(gap.technician, 0) + found.schedules[0].cost
+        is_dear = self.instance.max_cost is not None and cost > padded(self.instance.max_cost)
+        if found.violations or found.solution.changes or is_dear:
+            return None
+        return (self.instance.start or 0) + found.schedules[0].visits[gap.position].start
