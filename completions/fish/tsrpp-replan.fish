@@ -1,0 +1,15 @@
+# Generated from the command's parser by `python -m tools.generate`; do not edit.
+
+complete -c tsrpp-replan -s h -l help -d 'show this help message and exit'
+complete -c tsrpp-replan -l version -d 'show program\'s version number and exit'
+complete -c tsrpp-replan -s o -l output -r -F -d 'write to FILE, atomically'
+complete -c tsrpp-replan -l now -x -d 'the time, such as 11:00, \'2027-02-03 11:00\', or now for this machine\'s (required)'
+complete -c tsrpp-replan -l date -x -d 'the day of --now'
+complete -c tsrpp-replan -l tolerance -x -d 'how far a visit may move without a call to its customer'
+complete -c tsrpp-replan -l objectives -x -d 'one to three, as for tsrpp-gen'
+complete -c tsrpp-replan -l add -r -F -d 'a job list of new jobs'
+complete -c tsrpp-replan -l done -x -d 'these jobs are finished, sooner than planned'
+complete -c tsrpp-replan -l failed -x -d 'these visits came to nothing, and their jobs stay open for another day'
+complete -c tsrpp-replan -l cancel -x -d 'these jobs are no longer wanted'
+complete -c tsrpp-replan -l absent -x -d 'this technician takes no more visits today, or up to and including DATE'
+complete -c tsrpp-replan -l late -x -d 'this technician is so far behind the plan, as in \'East van=30m\''
