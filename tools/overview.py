@@ -5,17 +5,24 @@ DESCRIPTION = """\
 The tsrpp commands choose whom to visit and in what order. They return the whole trade-off between
 travel cost, customers' waiting and profit, and you pick a plan from it.
 
-An instance is a day's problem: places, jobs, technicians, rules, and one to three objectives. A plan,
-or solution, is a route for each working technician. A front is a set of plans of which none beats
-another in every objective. A pipeline makes an instance, builds a front, improves it, and uses it:
+An instance is the problem of a day or a week: places, jobs, technicians, rules, and one to three
+objectives. A plan, or solution, is a route for each working technician and day. A front is a set of
+plans of which none beats another in every objective. A pipeline makes an instance, builds a front,
+improves it, and uses it:
 
   tsrpp-gen | tsrpp-construct | tsrpp-vnd | tsrpp-pick | tsrpp-export
 
-The manual is the docs folder of the source."""
+With an OpenStreetMap file, tsrpp-geocode finds the places of street addresses, and tsrpp-roads the
+driving times between them. Once a plan is picked, tsrpp-replan takes in the day's news, and
+tsrpp-slots finds the times at which a new job could be booked.
+
+The manual is the docs folder of the source. tsrpp-paths says where the examples are."""
 FIGURES = {
     "cost": "Travel, with the way back unless the instance is open. In km where places are lat and lon.",
     "latency": "The sum of the served customers' waits until service starts. Times are then in minutes.",
     "profit": "The sum over served customers.",
+    "net": "Profit less what the plan costs at the rates per km, hour and day.",
+    "changes": "The issued visits that a new plan changes; see tsrpp-replan.",
     "revenue": "Profit less latency.",
     "duration": "The longest technician's day.",
     "risk": "Mean latency plus a multiple of its standard deviation.",
@@ -52,6 +59,7 @@ EXIT_STATUS = {
 }
 ENVIRONMENT = {
     "TSRPP_DATA": "Folders, separated by colons, in which tsrpp-gen looks for a benchmark given by name.",
-    "XDG_CACHE_HOME": "Its motsrpp folder holds compiled code and downloaded benchmarks (default: ~/.cache).",
+    "XDG_CACHE_HOME": "Its motsrpp folder holds compiled code, prepared maps and downloaded benchmarks "
+    "(default: ~/.cache).",
     "NO_COLOR": "If set, nothing is shown in colour.",
 }
