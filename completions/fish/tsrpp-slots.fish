@@ -1,0 +1,18 @@
+# Generated from the command's parser by `python -m tools.generate`; do not edit.
+
+complete -c tsrpp-slots -s h -l help -d 'show this help message and exit'
+complete -c tsrpp-slots -l version -d 'show program\'s version number and exit'
+complete -c tsrpp-slots -s o -l output -r -F -d 'write to FILE, atomically'
+complete -c tsrpp-slots -l now -x -d 'the time, such as 11:00, \'2027-02-03 11:00\', or now for this machine\'s'
+complete -c tsrpp-slots -l date -x -d 'the day of --now'
+complete -c tsrpp-slots -l tolerance -x -d 'how far a visit may move without a call to its customer'
+complete -c tsrpp-slots -l at -x -d 'its place'
+complete -c tsrpp-slots -l service -x -d 'how long it takes, such as 45m (required)'
+complete -c tsrpp-slots -l skills -x -d 'what it needs'
+complete -c tsrpp-slots -l demand -x -d 'the capacity that it takes'
+complete -c tsrpp-slots -l window -x -d 'when the customer is in, such as 13:00-17:00'
+complete -c tsrpp-slots -l on -x -d 'the only day to offer'
+complete -c tsrpp-slots -l accept-far -d 'accept a place far from the plan\'s'
+complete -c tsrpp-slots -l width -x -d 'of each window'
+complete -c tsrpp-slots -l count -x -d 'the most offers'
+complete -c tsrpp-slots -l format -x -a 'table ndjson' -d 'a table or JSON lines'
