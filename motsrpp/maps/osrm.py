@@ -9,12 +9,11 @@ import numpy as np
 from motsrpp.errors import ServiceError
 from motsrpp.formats.fields import Record
 from motsrpp.maps.osrm_client import Place, Server
-from motsrpp.maps.road_matrix import RoadTable
+from motsrpp.maps.road_matrix import DECIMALS, RoadTable
 from motsrpp.model.travel import Floats
 
 # Between two places on one stretch of road, OSRM's rounding can give a few metres below zero.
 LEAST_VALUE, LARGEST_VALUE = -100, 1e10
-DECIMALS = 4  # keeps OSRM's tenths of a metre and of a second
 
 
 class RoadLine(NamedTuple):

@@ -1,10 +1,11 @@
 """Putting road distances into an instance, and finding the places that the roads do not reach."""
 
+import math
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from motsrpp.errors import InputError, quoted
 from motsrpp.model.instance import Instance
@@ -12,6 +13,7 @@ from motsrpp.model.travel import Floats, Travel
 from motsrpp.synthetic.draws import VARIANCE_DECIMALS
 
 UNREACHABLE = "unreachable by road"
+DECIMALS = 4  # of kilometres and minutes: keeps tenths of a metre and of a second
 
 
 class RoadTable(NamedTuple):
@@ -21,6 +23,17 @@ class RoadTable(NamedTuple):
     durations: Floats
     snaps: Floats
 
+    def at(self, indexes: ArrayLike) -> "RoadTable":
+        """The table of the places with these indexes, which may repeat."""
+        rows = np.asarray(indexes)
+        return RoadTable(
+            self.distances[np.ix_(rows, rows)], self.durations[np.ix_(rows, rows)], self.snaps[rows]
+        )
+
+    def in_traffic(self, factor: float) -> "RoadTable":
+        """With every time multiplied."""
+        return self._replace(durations=np.round(self.durations * factor, DECIMALS))
+
 
 def off_road_text(metres: float) -> str:
     """How far a place is from the road that stands for it.
@@ -28,6 +41,8 @@ def off_road_text(metres: float) -> str:
     >>> off_road_text(822.5), off_road_text(1329630)
     ('822 m from the nearest road', '1,330 km from the nearest road')
     """
+    if math.isinf(metres):
+        return "far from every road on the map"
     length = f"{metres:,.0f} m" if metres < 10_000 else f"{metres / 1000:,.0f} km"
     return f"{length} from the nearest road"
 
@@ -43,7 +58,7 @@ def unreachable_jobs(instance: Instance, table: RoadTable, max_snap: float) -> d
         if table.snaps[node] > max_snap:
             raise InputError(
                 f"{_base_name(instance, node)} is {off_road_text(table.snaps[node])}; "
-                "check its lat,lon and that the server's map covers it, or raise --max-snap"
+                "check its lat,lon and that the map covers it, or raise --max-snap"
             )
     gaps = np.isnan(table.distances) | np.isnan(table.durations)
     jobs = range(1, instance.size + 1)

@@ -12,11 +12,19 @@ if TYPE_CHECKING:
     from motsrpp.maps.osrm_client import Server
 
 
-def add_osrm_flags(parser: Parser, purpose: str, *, required: bool) -> None:
+SERVER_PROFILE = "driving"
+
+
+def add_osrm_flags(parser: Parser, purpose: str, *, required: bool = False, profile_help: str = "") -> None:
     """Add --osrm, whose help is `purpose`, and the flags that go with it."""
-    add = parser.add_argument_group("road server").add_argument
+    add = parser.add_argument_group("roads").add_argument
     add("--osrm", metavar="URL", required=required, help=purpose)
-    add("--profile", metavar="NAME", default="driving", help="the server's profile (default: %(default)s)")
+    add(
+        "--profile",
+        metavar="NAME",
+        help=f"{profile_help}with --osrm, only a word in the URL: a server has the one profile that it was "
+        f"prepared with, so a car server gives car times whatever is asked (default: {SERVER_PROFILE})",
+    )
     add(
         "--max-snap",
         metavar="METRES",
@@ -51,4 +59,5 @@ def server_of(args: Namespace) -> Server:
     """The server that the flags describe."""
     from motsrpp.maps.osrm_client import Server
 
-    return Server(args.osrm, profile=args.profile, timeout=args.timeout, retries=args.retries)
+    profile = SERVER_PROFILE if args.profile is None else args.profile
+    return Server(args.osrm, profile=profile, timeout=args.timeout, retries=args.retries)

@@ -1,0 +1,1 @@
+"""The quickest ways between places, on the roads of an OpenStreetMap extract."""
