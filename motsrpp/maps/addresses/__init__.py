@@ -1,0 +1,1 @@
+"""Finding street addresses in an OpenStreetMap extract."""
