@@ -13,7 +13,7 @@ complete -c tsrpp-export -l timezone -x -d 'the zone of the plan\'s clock times,
 complete -c tsrpp-export -l calendar -x -d 'keeps apart job lists that share ids and a date'
 complete -c tsrpp-export -l replaces -r -F -d 'the day\'s earlier ics file'
 complete -c tsrpp-export -l osrm -x -d 'geojson, gpx: follow this OSRM server\'s roads'
-complete -c tsrpp-export -l profile -x -d 'the server\'s profile'
+complete -c tsrpp-export -l profile -x -d 'with --osrm, only a word in the URL: a server has the one profile that it was prepared with, so a car server gives car times whatever is asked'
 complete -c tsrpp-export -l max-snap -x -d 'a place further than this from a road is unreachable'
 complete -c tsrpp-export -l request-size -x -d 'sources, destinations or stops in one request'
 complete -c tsrpp-export -l timeout -x -d 'time allowed for each request'
