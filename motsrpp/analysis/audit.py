@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from motsrpp.errors import listed
-from motsrpp.model.dominance import Mask, minimised, on_front
-from motsrpp.model.evaluate import Evaluation, evaluate
+from motsrpp.model.dominance import Mask, foremost, minimised, on_front
+from motsrpp.model.evaluate import Evaluation, evaluate, stops_of
 from motsrpp.model.figures import ranking
 from motsrpp.model.instance import Instance, Route
 from motsrpp.model.objectives import tidy
@@ -42,7 +42,7 @@ def audit(front: Front) -> Audit:
     timer = _Timer()
     for number, claimed in enumerate(front.solutions, 1):
         found = evaluate(front.instance, claimed.routes, claimed.technicians, timer=timer)
-        if wrong := mismatches(claimed, found.solution):
+        if wrong := mismatches(front.instance, claimed, found.solution):
             problems.append(Problem(number, "mismatch", f"states {'; '.join(wrong)}"))
         if found.violations:
             problems.append(
@@ -54,7 +54,7 @@ def audit(front: Front) -> Audit:
     return Audit(sorted(problems + _dominated(front.instance, feasible, stated)), feasible)
 
 
-def mismatches(claimed: Solution, true: Solution) -> list[str]:
+def mismatches(instance: Instance, claimed: Solution, true: Solution) -> list[str]:
     """A clause for each figure of `claimed` that is not that of `true`."""
     # A difference is only as exact as the larger numbers that it came from.
     scales = {
@@ -65,22 +65,31 @@ def mismatches(claimed: Solution, true: Solution) -> list[str]:
         "revenue": max(true.profit, true.latency, true.duration),
         "served": 0,
     }
-    if claimed.risk is not None and true.risk is not None:
+    if true.risk is not None:
         scales["risk"] = max(true.risk, true.duration)
+    if true.net is not None:
+        scales["net"] = max(true.profit, true.profit - true.net)
+    if true.changes is not None:
+        scales["changes"] = 0
     wrong = [
         name
         for name, scale in scales.items()
-        if abs(claimed.figure(name) - true.figure(name)) > FIGURE_TOLERANCE * scale
+        if claimed.figure(name) is not None
+        and abs(claimed.figure(name) - true.figure(name)) > FIGURE_TOLERANCE * scale
     ]
     if "revenue" in wrong and len(wrong) > 1 and claimed.revenue == tidy(claimed.profit - claimed.latency):
         wrong.remove("revenue")  # it only repeats the error in profit or latency
-    return [f"{name} {claimed.figure(name)}, but it is {true.figure(name)}" for name in wrong]
+    clauses = [f"{name} {claimed.figure(name)}, but it is {true.figure(name)}" for name in wrong]
+    if sorted(claimed.missed) != sorted(true.missed):
+        stated, missed = (listed(instance.nodes[n].id for n in plan.missed) for plan in (claimed, true))
+        clauses.append(f"that it misses {stated or 'no required job'}, but it misses {missed or 'none'}")
+    return clauses
 
 
 def is_sound(instance: Instance, claimed: Solution) -> bool:
     """Whether a solution is feasible and states its true figures."""
     found = evaluate(instance, claimed.routes, claimed.technicians)
-    return not (found.violations or mismatches(claimed, found.solution))
+    return not (found.violations or mismatches(instance, claimed, found.solution))
 
 
 def corrected(front: Front) -> Front:
@@ -91,16 +100,30 @@ def corrected(front: Front) -> Front:
 def beaten_by(instance: Instance, own: Evaluation, plans: dict[int, Solution]) -> int | None:
     """The number of a plan that dominates `own` on the instance's objectives, if there is one.
 
-    Of several, one whose day is no longer comes first; then ties are broken as in choosing a plan.
+    A plan that serves more required or due jobs beats it whatever the figures, and one that serves
+    fewer never does. Of several, one whose day is no longer comes first; then ties are broken as in
+    choosing a plan.
     """
     numbers, solutions = list(plans), list(plans.values())
     point = minimised([own.solution], instance.objectives)[0]
-    better = np.flatnonzero(_dominating(minimised(solutions, instance.objectives), point))
+    is_own_foremost, *are_foremost = foremost(instance, [own.solution, *solutions])
+    beating = np.array(are_foremost, dtype=bool)
+    if is_own_foremost:
+        beating &= _dominating(minimised(solutions, instance.objectives), point)
+    better = np.flatnonzero(beating)
     if not len(better):
         return None
     longer = [solutions[row].duration > own.solution.duration for row in better]
     ties = minimised([solutions[row] for row in better], ranking(instance))
     return numbers[better[np.lexsort((*ties.T[::-1], longer))[0]]]
+
+
+def outranked_in(instance: Instance, plan: Solution, rival: Solution) -> str | None:
+    """The kind of job, "required" or "due", of which `rival` serves more, if that puts it before `plan`."""
+    if foremost(instance, [plan, rival])[0]:
+        return None
+    required = (np.isin(stops_of(one.routes), instance.required_nodes).sum() for one in (plan, rival))
+    return "required" if len(set(required)) > 1 else "due"
 
 
 class _Timer:
@@ -131,10 +154,15 @@ def _dominated(
     numbers, true = list(feasible), list(feasible.values())
     kept = on_front(instance, true, keep_equal=True) | on_front(instance, stated, keep_equal=True)
     points = minimised(true, instance.objectives)
+    rivals = foremost(instance, true)
     problems: list[Problem] = []
     for row in np.flatnonzero(~kept):
         text = "is dominated"
-        if len(problems) < _DOMINATORS_NAMED:
-            text += f" by solution {numbers[_dominating(points, points[row]).argmax()]}"
+        if not rivals[row]:
+            first = rivals.argmax()
+            kind = outranked_in(instance, true[row], true[first])
+            text += f" by solution {numbers[first]}, which serves more {kind} jobs"
+        elif len(problems) < _DOMINATORS_NAMED:
+            text += f" by solution {numbers[(rivals & _dominating(points, points[row])).argmax()]}"
         problems.append(Problem(numbers[row], "dominated", text))
     return problems

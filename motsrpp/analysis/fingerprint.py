@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from motsrpp.model.instance import Instance
+from motsrpp.model.site import Site
 
 # Every other field counts, so that a rule added to the model counts without a change here.
 _DESCRIPTIVE = ("name", "extra", "source", "set_aside", "history")
@@ -16,7 +17,8 @@ _DESCRIPTIVE = ("name", "extra", "source", "set_aside", "history")
 
 def fingerprint(instance: Instance) -> str:
     """A hash of all that decides an instance's plans and their figures. Names and notes do not count."""
-    return hashlib.sha256(repr(_content(instance)).encode()).hexdigest()
+    named = [vehicle.name for vehicle in instance.vehicle_types]  # those that a job is pinned or issued to
+    return hashlib.sha256(repr([_content(instance), named]).encode()).hexdigest()
 
 
 def _content(value: Any) -> object:
@@ -29,7 +31,8 @@ def _content(value: Any) -> object:
     if isinstance(value, np.ndarray):
         return hashlib.sha256(np.ascontiguousarray(value + 0.0).data).hexdigest()
     parts = ((name, getattr(value, name)) for name in _deciding_fields(value.__class__))
-    return [sorted(part) if name == "skills" else _content(part) for name, part in parts]
+    unordered = ("skills", "technicians") if isinstance(value, Site) else ("skills",)
+    return [sorted(part) if name in unordered else _content(part) for name, part in parts]
 
 
 @cache

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,9 +11,11 @@ from motsrpp.analysis.fingerprint import fingerprint
 from motsrpp.analysis.indicators import formulas as indicators
 from motsrpp.analysis.indicators.box import Box, box_around, instance_box
 from motsrpp.errors import InputError, quoted
-from motsrpp.model.dominance import minimised, non_dominated
+from motsrpp.model.dominance import foremost, minimised, non_dominated
+from motsrpp.model.evaluate import stops_of
+from motsrpp.model.instance import Instance
 from motsrpp.model.objectives import SIGN, tidy
-from motsrpp.model.solution import Front
+from motsrpp.model.solution import Front, Solution
 from motsrpp.model.travel import Floats
 
 FIGURES = (
@@ -40,7 +43,15 @@ class _Outline(NamedTuple):
     seconds: float
     objectives: tuple[str, ...]
     points: Floats
+    priority: float  # of the required and due jobs that these points serve
     box: Box | None
+
+
+class _Merged(NamedTuple):
+    """The front of the fronts that serve the most required and due jobs."""
+
+    points: Floats
+    priority: float
 
 
 def measure(
@@ -70,13 +81,13 @@ def measure_each(
 
 def _among_themselves(outlines: Sequence[_Outline]) -> Iterator[Measured]:
     groups = _by_instance(outlines)
-    merged = {key: _front_of(np.vstack(group)) for key, group in groups.items()}
+    merged = {key: _merged(group) for key, group in groups.items()}
     for outline in outlines:
         yield _measured(outline, merged.get(outline.key), compared=len(groups.get(outline.key, ())) > 1)
 
 
 def _against(outlines: Iterable[_Outline], references: Sequence[_Outline]) -> Iterator[Measured]:
-    merged = {key: _front_of(np.vstack(group)) for key, group in _by_instance(references).items()}
+    merged = {key: _merged(group) for key, group in _by_instance(references).items()}
     for outline in outlines:
         if outline.key not in merged:
             namesake = any(other.name == outline.name and other.key != outline.key for other in references)
@@ -85,13 +96,19 @@ def _against(outlines: Iterable[_Outline], references: Sequence[_Outline]) -> It
         yield _measured(outline, merged[outline.key], compared=True)
 
 
-def _by_instance(outlines: Iterable[_Outline]) -> dict[str, list[Floats]]:
-    """The points of the fronts that have any."""
+def _by_instance(outlines: Iterable[_Outline]) -> dict[str, list[_Outline]]:
+    """The fronts that have any point."""
     groups = defaultdict(list)
     for outline in outlines:
         if outline.size:
-            groups[outline.key].append(outline.points)
+            groups[outline.key].append(outline)
     return groups
+
+
+def _merged(outlines: Sequence[_Outline]) -> _Merged:
+    priority = max(outline.priority for outline in outlines)
+    foremost_points = [outline.points for outline in outlines if outline.priority == priority]
+    return _Merged(_front_of(np.vstack(foremost_points)), priority)
 
 
 def _outlines(fronts: Iterable[Front], *, boxed: bool) -> Iterator[_Outline]:
@@ -103,24 +120,36 @@ def _outlines(fronts: Iterable[Front], *, boxed: bool) -> Iterator[_Outline]:
         if boxed and key not in boxes:
             boxes[key] = instance_box(front.instance)
         name, objectives = front.instance.name, front.instance.objectives
-        points = minimised(front.solutions, objectives)
+        plans = list(compress(front.solutions, foremost(instance, front.solutions)))
+        points, size = _front_of(minimised(plans, objectives)), len(front.solutions)
+        priority = _priority(instance, plans[0]) if plans else 0
         yield _Outline(
-            key, name, front.label, len(points), front.seconds, objectives, _front_of(points), boxes.get(key)
+            key, name, front.label, size, front.seconds, objectives, points, priority, boxes.get(key)
         )
+
+
+def _priority(instance: Instance, plan: Solution) -> float:
+    has_choice = instance.best_effort or instance.due_nodes
+    return instance.priorities[stops_of(plan.routes)].sum() if has_choice else 0
 
 
 def _front_of(points: Floats) -> Floats:
     return points[non_dominated(points)]
 
 
-def _measured(outline: _Outline, merged: Floats | None, *, compared: bool) -> Measured:
-    box = outline.box or (None if merged is None else box_around(merged, outline.objectives))
+def _measured(outline: _Outline, merged: _Merged | None, *, compared: bool) -> Measured:
+    box = outline.box or (None if merged is None else box_around(merged.points, outline.objectives))
     figures: Row = {"size": outline.size, "points": len(outline.points), "seconds": outline.seconds}
-    figures |= _indicators(outline.points, box, merged if compared else None)
+    reference = None
+    if compared and merged and outline.priority == merged.priority:
+        reference = merged.points
+    elif compared and merged and outline.size:  # no distance in figures makes up for a required or due job
+        figures["coverage"] = int(outline.priority < merged.priority)
+    figures |= _indicators(outline.points, box, reference)
     if len(outline.objectives) == 1 and outline.size:
         figures["best"] = SIGN[outline.objectives[0]] * outline.points.min()
-        if compared and merged is not None:
-            figures["gap"] = indicators.gap(outline.points, merged)
+        if reference is not None:
+            figures["gap"] = indicators.gap(outline.points, reference)
     row = {
         **dict.fromkeys(KEYS),
         "instance": outline.name,

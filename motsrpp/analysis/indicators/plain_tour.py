@@ -1,4 +1,4 @@
-"""A fair tour without any search, as a yardstick."""
+"""A fair tour without any search, as a yardstick. It reads distances alone, so it exists under any rule."""
 
 import numpy as np
 from numpy.typing import NDArray

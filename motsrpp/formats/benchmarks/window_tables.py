@@ -2,11 +2,18 @@
 
 import re
 from collections.abc import Callable, Iterable
-from itertools import chain, islice
+from itertools import chain, dropwhile, islice
 
 from motsrpp.errors import InputError, located, quoted
 from motsrpp.formats.benchmarks.fleet import with_hours
-from motsrpp.formats.benchmarks.number_lines import content_lines, counted, number_rows, starts_with_number
+from motsrpp.formats.benchmarks.number_lines import (
+    content_lines,
+    counted,
+    number_rows,
+    parse_numbers,
+    starts_with_number,
+)
+from motsrpp.formats.fields import whole
 from motsrpp.model.instance import Instance
 from motsrpp.model.site import Site
 from motsrpp.model.size_limits import MAX_NODES, MAX_TECHNICIANS
@@ -67,7 +74,7 @@ def read_toptw(data: bytes, name: str) -> Instance:
             "line 1: four numbers start Cordeau's layout, but its second line of two is missing; "
             "for rows of x y profit, give three numbers"
         )
-    depot, *customers = _sites(lines, _toptw_site)
+    depot, *customers = _sites(dropwhile(lambda line: len(line[1].split()) <= 2, lines), _toptw_site)
     if depot.id != 0:
         raise InputError("the first row is not node 0; of Cordeau's files, only those of TOPTW are read")
     if len(customers) != counted("customers", promised, MAX_NODES - 1):
@@ -86,7 +93,7 @@ def _solomon_fleet(header: str) -> tuple[int, float]:
         raise InputError(f"found {quoted(header, 40)}; under VEHICLE, give the NUMBER and the CAPACITY")
     if not _SOLOMON_TITLES.fullmatch(re.sub(r"[\s._]", "", match[4])):
         raise InputError(f"the columns are not Solomon's; give the {_SOLOMON_COLUMNS}, under his titles")
-    _, (vehicles, capacity) = next(number_rows([(0, f"{match[1] or match[2]} {match[3]}")]))
+    vehicles, capacity = map(whole, parse_numbers(f"{match[1] or match[2]} {match[3]}"))
     return counted("vehicles", vehicles, MAX_TECHNICIANS), capacity
 
 
@@ -100,7 +107,8 @@ def _solomon_site(values: list[float]) -> Site:
 def _toptw_site(values: list[float]) -> Site:
     """Between the profit and the window stand a frequency, a count, and that many patterns of visits."""
     between = values[5:-2]
-    if len(values) < _TOPTW_WIDTH or (len(between) > 1 and len(between) != 2 + between[1]):
+    adds_up = between in ([], [0]) or between[1:2] == [len(between) - 2]
+    if len(values) < _TOPTW_WIDTH or not adds_up:
         raise InputError(
             "give id, x, y, service, profit, the patterns of visits, open and close; "
             "of Cordeau's files, only those of TOPTW are read"

@@ -9,7 +9,6 @@ from motsrpp.formats.text import printable
 
 _NAMES = ("instance", "label")
 _OF_THE_BOX = ("box", "reference_point")
-_OF_ONE_OBJECTIVE = ("best", "gap")
 _DECIMALS = {"size": 2, "points": 2, "seconds": 2, "best": 2, "gap": 6}
 _COUNTS = ("instances", "missing", "fronts", "size", "points")
 
@@ -27,8 +26,8 @@ def encoded_rows(rows: Iterable[Record], form: str) -> Iterator[bytes]:
 
 
 def _table(rows: Sequence[Record]) -> list[str]:
-    unused = _OF_ONE_OBJECTIVE if all(row["best"] is None and row["gap"] is None for row in rows) else ()
-    keys = [key for key in rows[0] if key not in (*_OF_THE_BOX, *unused)]
+    filled = {key for row in rows for key, value in row.items() if value not in (None, "")}
+    keys = [key for key in rows[0] if key in filled and key not in _OF_THE_BOX]
     columns = [Column(key, [_cell(key, row[key]) for row in rows], right=key not in _NAMES) for key in keys]
     notes = dict.fromkeys(
         "{}: box (best..worst) {box}; reference point {reference_point}".format(

@@ -1,12 +1,15 @@
 """The routes that the user types, and the verdict on them."""
 
 import csv
+import datetime
+import re
 from collections import Counter
 from collections.abc import Sequence
 
-from motsrpp.analysis.audit import beaten_by
+from motsrpp.analysis.audit import beaten_by, outranked_in
 from motsrpp.analysis.choice import plan_text
-from motsrpp.errors import InputError, quoted
+from motsrpp.errors import InputError, listed, quoted
+from motsrpp.formats.benchmarks.solution_file import read_routes
 from motsrpp.formats.fields import Record
 from motsrpp.formats.stream.blocks import is_bare
 from motsrpp.formats.stream.solution_record import parse_route, solution_record
@@ -17,36 +20,78 @@ from motsrpp.model.instance import Instance, Route
 from motsrpp.model.solution import Front, Solution
 from motsrpp.model.units import technician_named
 
+_DATED = re.compile(r"@([^=,@]*)=(.*)", re.DOTALL)
+Plan = tuple[list[Route], list[int]]  # routes, and whose they are
 
-def typed_plan(instance: Instance, texts: Sequence[str]) -> tuple[list[Route], list[int]]:
-    """The routes in `texts`, and whose they are. One without NAME= goes to the next free technician."""
+
+def typed_plan(instance: Instance, texts: Sequence[str]) -> Plan:
+    """The plan in `texts`. A route goes to the first free day that fits its NAME@DATE=, or either part."""
     size = len(instance.technicians)
     if len(texts) > size:
-        raise InputError(f"there are {len(texts)} routes; give one for each technician, at most {size}")
-    typed = [_named(instance, text) for text in texts]
-    named = Counter(who for who, _ in typed if who is not None)
-    for who, count in named.items():
-        if count > 1:
-            raise InputError(f"{quoted(instance.technicians[who].name)} has {count} routes; give them one")
-    free = (who for who in range(size) if who not in named)
-    routes = {next(free) if who is None else who: typed_route(instance, ids) for who, ids in typed}
+        each = "technician and day" if len(instance.dates) > 1 else "technician"
+        raise InputError(f"there are {len(texts)} routes; give one for each {each}, at most {size}")
+    typed = [_headed(instance, text) for text in texts]
+    routes: dict[int, str] = {}
+    for name, date, ids in sorted(typed, key=lambda route: (route[0] is None, route[1] is None)):
+        days = _days(instance, name, date)
+        if (who := next((day for day in days if day not in routes), None)) is None:
+            count = sum(day in routes for day in days) + 1
+            owner = " on ".join(filter(None, (name and quoted(name), date and str(date))))
+            raise InputError(f"{owner} has {count} routes; give them {'one' if count == 2 else 'one a day'}")
+        routes[who] = ids
+    # Only a best-effort plan can do without any route.
+    busy = {who: ids for who, ids in routes.items() if ids.strip() or not instance.best_effort}
+    return _plan(instance, {who: typed_route(instance, ids) for who, ids in busy.items()})
+
+
+def filed_plan(instance: Instance, data: bytes) -> Plan:
+    """The plan in a solution file of CVRPLIB or PyVRP."""
+    routes = read_routes(instance, data)
+    ids = {who: [instance.nodes[node].id for node in route] for who, route in routes.items()}
+    return _plan(instance, {who: parse_route(instance, route) for who, route in ids.items()})
+
+
+def _plan(instance: Instance, routes: dict[int, Route]) -> Plan:
     for node, count in Counter(node for route in routes.values() for node in route.tolist()).items():
         if count > 1:
             raise InputError(f"id {quoted(instance.nodes[node].id)} is on {count} routes; visit it once")
     return [routes[who] for who in sorted(routes)], sorted(routes)
 
 
-def _named(instance: Instance, text: str) -> tuple[int | None, str]:
-    """Whose route `text` says it is, and its ids. Names and ids may hold an equals sign themselves."""
+def _headed(instance: Instance, text: str) -> tuple[str | None, datetime.date | None, str]:
+    """The name and the date that `text` gives, and its ids. Names and ids may hold = and @ themselves."""
     text = text.strip()
-    if names := [one.name for one in instance.technicians if text.startswith(f"{one.name}=")]:
-        name = max(names, key=len)
-        return technician_named(instance, name), text[len(name) + 1 :]
+    for name in sorted(instance.days_of, key=len, reverse=True):
+        if text.startswith(f"{name}="):
+            return name, None, text[len(name) + 1 :]
+        if text.startswith(name) and (dated := _DATED.fullmatch(text, len(name))):
+            return name, _date(instance, dated[1]), dated[2]
     first = text.partition(",")[0].strip()
     if "=" not in first or first.startswith('"') or first in instance.node_of:
-        return None, text
-    name, _, ids = text.partition("=")
-    return technician_named(instance, name.strip()), ids
+        return None, None, text
+    if dated := _DATED.fullmatch(text):
+        return None, _date(instance, dated[1]), dated[2]
+    head, _, ids = text.partition("=")
+    name, at, date = head.partition("@") if instance.dates else (head, "", "")
+    name = instance.technicians[technician_named(instance, name.strip())].name
+    return name, _date(instance, date) if at else None, ids
+
+
+def _date(instance: Instance, text: str) -> datetime.date:
+    dates = {str(date): date for date in instance.dates}
+    if text.strip() not in dates:
+        cure = f"choose from {listed(dates)}" if dates else "the plan has none, so leave it out"
+        raise InputError(f"{quoted(text)} is not a date of the plan; {cure}")
+    return dates[text.strip()]
+
+
+def _days(instance: Instance, name: str | None, date: datetime.date | None) -> list[int]:
+    """The technicians that have this name and this date, where given, the earliest first."""
+    types = instance.vehicle_types
+    days = range(len(types)) if name is None else instance.days_of[name]
+    if not (fitting := [day for day in days if date in (None, types[day].date)]):
+        raise InputError(f"{quoted(name) + ' does not work' if name else 'nobody works'} on {date}; move it")
+    return sorted(fitting, key=lambda day: types[day].date or datetime.date.min)
 
 
 def typed_route(instance: Instance, text: str) -> Route:
@@ -60,6 +105,9 @@ def typed_route(instance: Instance, text: str) -> Route:
     for job in instance.set_aside:
         if str(job.site.id) in typed:
             raise InputError(f"{quoted(job.site.id)} was set aside ({job.reason}); leave it out")
+    for visit in instance.history.visits if instance.history else ():
+        if str(visit.site.id) in typed and str(visit.site.id) not in known:
+            raise InputError(f"{quoted(visit.site.id)} is past planning; give only the visits still to come")
     return parse_route(instance, ids)
 
 
@@ -85,10 +133,11 @@ def verdict_text(front: Front, own: Evaluation, plans: dict[int, Solution]) -> s
     lines = (
         []
         if own.violations
-        else [f"The {'plan' if own.solution.vehicles > 1 else 'route'} keeps every rule."]
+        else [f"The {'route' if own.solution.vehicles == 1 else 'plan'} keeps every rule."]
     )
     if number := beaten_by(instance, own, plans):
-        lines.append(f"The front beats it on {objectives}.")
+        kind = outranked_in(instance, own.solution, plans[number])
+        lines.append(f"The front beats it {f'by serving more {kind} jobs' if kind else f'on {objectives}'}.")
         lines.append(f"Solution {number} has {plan_text(instance, plans[number])}.")
     elif is_bare(front):
         lines.append("There is no front to compare it with.")
