@@ -66,7 +66,9 @@ def read_chao_team(data: bytes, name: str) -> Instance:
     lines = content_lines(data)
     nodes, paths, budget = (_header_value(word, *next(lines, (0, ""))) for word in _TEAM_HEADER)
     sites = _sites(lines)
-    if len(sites) != counted("nodes", nodes, MAX_NODES):
+    if nodes < 3:
+        raise InputError(f"n is {nodes}; give 3 to {MAX_NODES:,} nodes: the start, the customers and the end")
+    if len(sites) != nodes:
         raise InputError(f"n is {nodes}, but {len(sites)} rows follow; correct it, or copy the file again")
     return _posed(name, sites[0], sites[1:-1], sites[-1], counted("paths", paths, MAX_TECHNICIANS), budget)
 

@@ -3,14 +3,19 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from motsrpp.analysis.indicators import bounds
 from motsrpp.analysis.indicators.box import box_around, instance_box
 from motsrpp.analysis.indicators.plain_tour import _along_curve, plain_tour
-from motsrpp.model.dominance import minimised
+from motsrpp.errors import InputError
+from motsrpp.model.dominance import minimised, on_front
 from motsrpp.model.evaluate import evaluate
+from motsrpp.model.features import Feature
 from motsrpp.model.instance import Instance
 from motsrpp.model.site import Site
+from motsrpp.model.team import Technician
 from motsrpp.model.travel import Travel
-from tests.support import brute_force, random_day, random_instance, worked_example
+from tests.rules_support import RULES, ruled_day, some_rules
+from tests.support import all_plans, brute_force, random_day, random_instance, worked_example
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -61,3 +66,42 @@ def test_a_large_plain_tour_is_fair():
     tour = plain_tour(instance, np.arange(1, 2501))
     assert sorted(tour) == list(range(1, 2501))
     assert evaluate(instance, [tour]).solution.cost < 100 * 2500**0.5  # the optimum is near 0.7 of this
+
+
+AIMS = (
+    *(("cost", "latency", "profit"), ("duration", "profit"), ("revenue",), ("vehicles", "revenue")),
+    *(("net", "latency"), ("changes", "profit")),
+)
+
+
+@pytest.mark.parametrize("seed", range(len(RULES)))
+def test_under_any_rules_no_plan_passes_the_best_corner_and_a_front_has_volume(seed):
+    day = ruled_day(seed, 3, some_rules(seed) | {RULES[seed]})
+    plans = [found.solution for plan in all_plans(day) if not (found := evaluate(day, *plan)).violations]
+    lacking = {"net": not day.has_rates, "changes": not day.has_changes}
+    for objectives in (aim for aim in AIMS if not lacking.get(aim[0])):
+        instance = replace(day, objectives=objectives)
+        scaled = instance_box(instance).scaled(minimised(plans, objectives))
+        assert scaled.min() >= -1e-9
+        assert (scaled[on_front(instance, plans)] < 1).all(axis=1).any()
+
+
+def test_a_quick_technician_or_a_roomier_van_widens_the_bound_on_profit():
+    jobs = tuple(Site(number, (0, 0), 10, service=10, demand=1) for number in range(1, 5))
+    day = Instance("door", Site(0, (0, 0)), jobs, Travel(), ("profit",), shift=20, capacity=1)
+    teams = [Technician("A"), Technician("A", capacity=9), Technician("A", capacity=9, pace=0.5)]
+    assert [instance_box(replace(day, technicians=(one,))).sides["profit"][0] for one in teams] == [
+        10,
+        20,
+        40,
+    ]
+
+
+def test_a_rule_that_is_not_declared_is_refused(monkeypatch):
+    monkeypatch.setattr(bounds, "FEATURES", bounds.FEATURES - {Feature.PACE})
+    with pytest.raises(InputError, match="pace; use --bounds reference"):
+        instance_box(worked_example(technicians=(Technician("A", pace=2),)))
+
+
+def test_a_day_with_nothing_left_to_plan_has_a_box():
+    assert instance_box(replace(worked_example(), customers=(), best_effort=True)).sides["cost"] == (0, 1)
