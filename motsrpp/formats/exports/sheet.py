@@ -1,12 +1,10 @@
 """CSV that a spreadsheet opens as it was meant."""
 
-import csv
-import io
 from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from motsrpp.formats.formula_guard import guard
+from motsrpp.formats.formula_guard import SEPARATORS, guard
 from motsrpp.model.instance import Instance
 
 Cell = str | float | None
@@ -18,13 +16,18 @@ def sheet_text(rows: Iterable[Sequence[Cell]], *, decimal_comma: bool = False) -
 
     def cell_text(cell: Cell) -> str:
         if cell is None or isinstance(cell, str):
-            return guard(cell or "")
+            return _quoted(guard(cell or ""))
         text = str(cell) if isinstance(cell, int) else np.format_float_positional(cell + 0.0, trim="-")
         return text.replace(".", ",") if decimal_comma else text
 
-    file = io.StringIO()
-    csv.writer(file, delimiter=";" if decimal_comma else ",").writerows(map(cell_text, row) for row in rows)
-    return BOM + file.getvalue()
+    separator = ";" if decimal_comma else ","
+    return BOM + "".join(separator.join(map(cell_text, row)) + "\r\n" for row in rows)
+
+
+def _quoted(text: str) -> str:
+    """Any separator is quoted, since a spreadsheet may split on several at once."""
+    is_plain = not any(char in text for char in f'"{SEPARATORS}')
+    return text if is_plain else '"{}"'.format(text.replace('"', '""'))
 
 
 def axes_of(instance: Instance) -> tuple[str, ...]:
