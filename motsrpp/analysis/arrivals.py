@@ -1,16 +1,35 @@
-"""How early or late each arrival may be, where travel times are uncertain."""
+"""When to set out, and how early or late each arrival may be where travel times are uncertain."""
 
+import math
 from statistics import NormalDist
 
 import numpy as np
 
+from motsrpp.analysis.whole_day import WholeDay
+from motsrpp.model.evaluate import Evaluation
+from motsrpp.model.history import Shift
 from motsrpp.model.instance import Instance
 from motsrpp.model.schedule import Schedule
+from motsrpp.model.units import in_minutes
 
 DEVIATIONS = NormalDist().inv_cdf(0.95)  # either way, for 9 days in 10
+WORTH_STAYING = 5  # minutes
+Range = tuple[float, float]
 
 
-def arrival_ranges(instance: Instance, day: Schedule, technician: int = 0) -> list[tuple[float, float]]:
+def later_departure(instance: Instance, day: Schedule, technician: int) -> float | None:
+    """When to set out so as not to wait at the first door, to the minute; None if there is little waiting."""
+    first, rest = day.visits[0], instance.vehicle_types[technician].rest
+    leave = first.start - first.travel_time
+    if rest and first.break_start is not None and first.break_start + rest.length > leave:
+        leave = min(leave - rest.length, first.break_start)
+    is_job = 1 <= first.node <= instance.size
+    return (
+        math.floor(leave) if is_job and in_minutes(instance) and leave >= day.begin + WORTH_STAYING else None
+    )
+
+
+def arrival_ranges(instance: Instance, day: Schedule, technician: int = 0) -> list[Range]:
     """The 5th and 95th percentile of each visit's arrival, for independent, normal travel times.
 
     Exact while nothing can make the technician wait; see _Clock for the rest. The break stays on
@@ -34,6 +53,23 @@ def arrival_ranges(instance: Instance, day: Schedule, technician: int = 0) -> li
             clock.wait_until(opened[-1])
         clock.spend(visit.departure - visit.start)
     return ranges
+
+
+def whole_day_ranges(instance: Instance, found: Evaluation, whole: WholeDay) -> dict[int, list[Range | None]]:
+    """For each route of `whole`, by technician, a range for each visit; None where it is certain or past."""
+    ahead = {}
+    for who, day in zip(found.solution.technicians, found.schedules, strict=True):
+        if instance.travel.is_uncertain:
+            ahead[_shift(instance, who)] = arrival_ranges(instance, day, who)
+    ranges: dict[int, list[Range | None]] = {}
+    for who, day in zip(whole.found.solution.technicians, whole.found.schedules, strict=True):
+        coming = ahead.get(_shift(whole.instance, who), [])
+        ranges[who] = [*[None] * (len(day.visits) - len(coming)), *coming]
+    return ranges
+
+
+def _shift(instance: Instance, who: int) -> Shift:
+    return instance.technicians[who].name, instance.vehicle_types[who].date
 
 
 class _Clock:

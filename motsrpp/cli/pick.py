@@ -8,12 +8,13 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from motsrpp.cli.shared.command import Parser, execute, shows_on_terminal
-from motsrpp.errors import InputError, NoPlanError, quoted
+from motsrpp.errors import InputError, NoPlanError, located, quoted
 from motsrpp.flag_values import flag_value, integer, number
 from motsrpp.formats.files import output
 from motsrpp.formats.terminal.messages import say
 from motsrpp.formats.times import parse_duration
 from motsrpp.model.objectives import SIGN
+from motsrpp.model.size_limits import MAX_NODES
 
 if TYPE_CHECKING:
     from motsrpp.analysis.choice import Request
@@ -32,6 +33,11 @@ def build_parser() -> Parser:
             ("the most profit within a budget", "tsrpp-pick front.ndjson --max-cost 1500"),
             ("an itinerary for each shift", "tsrpp-pick front.ndjson --shift 4h,8h,12h --format table"),
             ("the cheapest plan for five vans", "tsrpp-pick front.ndjson --max-vehicles 5 --best cost"),
+            (
+                "the richest re-plan that changes two visits at most",
+                "tsrpp-pick front.ndjson --max-changes 2",
+            ),
+            ("one person's day, to send to their phone", "tsrpp-pick plan.ndjson --technician 'West van'"),
             ("profit counts twice", "tsrpp-pick front.ndjson --weights cost=1,latency=1,profit=2"),
         ],
     )
@@ -78,33 +84,36 @@ def build_parser() -> Parser:
     )
     add(
         "--left-out",
-        type=integer(),
-        default=200,
-        metavar="N",
-        help="the itinerary explains the N most profitable jobs left out (default: %(default)s)",
+        type=_count_or_all,
+        metavar="N|all",
+        help="the itinerary explains N jobs left out: required and due ones, then the most profitable "
+        "(default: groups by reason, and the few that matter)",
+    )
+    add(
+        "--technician",
+        metavar="NAME",
+        help="the itinerary is this one's days alone, made for a phone (default: everyone's)",
     )
     return parser
 
 
 def run(args: argparse.Namespace) -> int:
     """Write every plan that can be picked; 1 if any cannot."""
-    from motsrpp.analysis.choice import as_picked
     from motsrpp.cli.shared.inputs import read_blocks
     from motsrpp.formats.stream.blocks import write_block
-    from motsrpp.formats.terminal.itinerary import itinerary
 
-    as_table = args.format == "table" if args.format else shows_on_terminal(args.output)
+    if args.technician is not None and args.format == "ndjson":
+        raise InputError("--technician is only for --format table; for a file, give it to tsrpp-export")
+    is_for_people = args.technician is not None or shows_on_terminal(args.output)
+    as_table = args.format == "table" if args.format else is_for_people
     requests = _requests(args)
     misses: list[NoPlanError] = []
     written = False
     with output(args.output) as file:
         for front in read_blocks(args.files, planned=True):
-            for plan in _plans(front, requests, args.label, misses):
+            for source, request, plan in _plans(front, requests, args.label, misses):
                 if as_table:
-                    text = itinerary(
-                        as_picked(plan), plan.solutions[0], plan.label, most_left_out=args.left_out
-                    )
-                    file.write(b"\n" * written + text.encode())
+                    file.write(b"\n" * written + _itinerary(source, request, plan, args).encode())
                     file.flush()
                 else:
                     write_block(file, plan)
@@ -114,6 +123,24 @@ def run(args: argparse.Namespace) -> int:
         if not written:
             raise misses[-1]  # leaves the file of -o as it was
     return int(bool(misses))
+
+
+def _itinerary(source: Front, request: Request, plan: Front, args: argparse.Namespace) -> str:
+    from motsrpp.analysis.choice import as_picked
+    from motsrpp.formats.terminal.choice_note import choice_lines
+    from motsrpp.formats.terminal.itinerary import itinerary
+
+    (solution,) = plan.solutions
+    notes = list(choice_lines(source, request, solution))
+    with located(plan.instance.name):
+        return itinerary(
+            as_picked(plan),
+            solution,
+            plan.label,
+            most_left_out=args.left_out,
+            technician=args.technician,
+            notes=notes,
+        )
 
 
 def _requests(args: argparse.Namespace) -> dict[str, Request]:
@@ -129,8 +156,8 @@ def _requests(args: argparse.Namespace) -> dict[str, Request]:
 
 def _plans(
     front: Front, requests: dict[str, Request], label: str | None, misses: list[NoPlanError]
-) -> Iterator[Front]:
-    """The plan for each request. A plan is recomputed before it is handed on, since someone will drive it."""
+) -> Iterator[tuple[Front, Request, Front]]:
+    """Each request, between the front and its pick. That is recomputed first, since someone will drive it."""
     from motsrpp.analysis.audit import corrected, is_sound
     from motsrpp.analysis.choice import picked
 
@@ -147,7 +174,11 @@ def _plans(
         except NoPlanError as miss:
             misses.append(NoPlanError(str(miss)))  # without the traceback, which holds the front
         else:
-            yield plan
+            yield front, request, plan
+
+
+def _count_or_all(text: str) -> int:
+    return MAX_NODES if text == "all" else integer()(text)
 
 
 def _shifts(text: str) -> dict[str, float]:

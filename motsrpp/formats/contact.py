@@ -64,6 +64,11 @@ def contact_of(site: Site) -> Contact:
     return Contact(name, address, take("phone"), tuple(used))
 
 
+def navigation_link(site: Site) -> str:
+    """A link that opens a phone's directions to a place with lat and lon."""
+    return "https://www.google.com/maps/dir/?api=1&destination={:.6f},{:.6f}".format(*site.at)
+
+
 def _address(take: Callable[..., str], headings: set[str]) -> str:
     """`take` gives the text of the first of some parts that there is. `headings` tell the language."""
     is_english = not headings.isdisjoint(words.ENGLISH.split())
@@ -106,7 +111,7 @@ def _is_number(text: str) -> bool:
 
 
 def _one_line(text: str) -> str:
-    return ", ".join(filter(None, (line.strip(" ,") for line in text.splitlines())))
+    return ", ".join(filter(None, (line.strip(" ,") for line in re.split("[\r\n]", text))))
 
 
 def _words(heading: str) -> list[str]:

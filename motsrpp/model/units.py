@@ -153,3 +153,9 @@ def technician_named(instance: Instance, name: str) -> int:
     if name not in instance.technician_of:
         raise InputError(f"{quoted(name)} is not a technician; choose from {listed(instance.technician_of)}")
     return instance.technician_of[name]
+
+
+def days_named(instance: Instance, name: str) -> list[int]:
+    """The indexes of all the days of the technician whom the user names, in order of date."""
+    technician_named(instance, name)
+    return sorted(instance.days_of[name], key=lambda who: instance.technicians[who].date or datetime.date.min)

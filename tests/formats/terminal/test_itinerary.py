@@ -38,10 +38,10 @@ def test_a_working_day():
         "2  b              20     20m   09:30   45m  10:30   11:00  10:30-11:00       7  Ana",
         "   depot          30     30m   11:30",
         "",
-        "Served 2 of 3: profit 12, cost 60, latency 10 min.",
+        "Served 2 of 3: profit 12, cost 60, mean wait 5m.",
         "Duration 3h30 in a shift of 4h, 08:00 to 11:30: travel 1h, service 1h30, idle 45m, break 15m.",
         "",
-        "Left out: 1.",
+        "Left out: 1, worth 9.",
         "job  profit  reason",
         "c         9  impossible even alone: the day is 12h55 over the shift of 4h",
     ]
@@ -56,15 +56,15 @@ def test_a_plain_open_route_has_no_clock_units_or_way_back():
         "Served 1 of 4: profit 23, cost 12.37, latency 12.37.",
         "Duration 12.37.",
         "",
-        "Left out: 3.",
+        "Left out: 3, worth 131.",
     ]
 
 
 def test_a_long_list_is_capped_and_broken_rules_show():
     text = text_of(worked_example(max_cost=20), [1], most_left_out=1)
     assert "Breaks a rule: it has cost 24.7" in text
-    assert "Left out: 3; the 1 most profitable" in text
-    assert text.splitlines()[-1].startswith("4 ")
+    assert "   3     131  impossible even alone: the cost would pass its limit" in text
+    assert [line.split()[0] for line in text.splitlines()[-3:]] == ["job", "4", "To"]
 
 
 def test_travel_is_called_an_estimate_only_when_it_is():
