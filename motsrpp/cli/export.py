@@ -8,8 +8,8 @@ from argparse import Namespace
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from motsrpp.cli.flags.calendar import add_calendar_flags, calendar_of
-from motsrpp.cli.flags.osrm import add_osrm_flags, server_of
+from motsrpp.cli.flags.calendar import across_clock_changes, add_calendar_flags, calendar_of
+from motsrpp.cli.flags.tracks import add_track_flags, tracks_of
 from motsrpp.cli.shared.command import Parser, execute
 from motsrpp.errors import InputError, NoPlanError, listed, located
 from motsrpp.formats.files import output
@@ -17,7 +17,6 @@ from motsrpp.formats.terminal.messages import say
 from motsrpp.formats.text import printable
 
 if TYPE_CHECKING:
-    from motsrpp.formats.exports.stops import Line, Tour
     from motsrpp.model.evaluate import Evaluation
     from motsrpp.model.instance import Instance
     from motsrpp.model.solution import Front, Solution
@@ -30,6 +29,7 @@ plan, so put tsrpp-pick first.
   geojson   the route and its stops, for a map
   gpx       the same, for navigation
   ics       the visits, for a calendar; importing a new plan updates them
+  changes   after tsrpp-replan: whom to ring, and what to tell them
   vrplib    a solution file as CVRPLIB has them
   points    a row of objectives a solution, for moocore and gnuplot
   unserved  the jobs left over, as a job list for tsrpp-gen; with no plan, all"""
@@ -44,16 +44,18 @@ EXAMPLES = (
     ),
     (
         "Ana's track along the roads",
-        "tsrpp-export plan.ndjson --technician Ana -o ana.gpx --osrm http://localhost:5000",
+        "tsrpp-export plan.ndjson --technician Ana -o ana.gpx --osm region.osm.pbf",
     ),
+    ("a short sheet for Ana", "tsrpp-export plan.ndjson --technician Ana --short -o ana.csv"),
     ("a whole front, for plotting", "tsrpp-export front.ndjson --format points"),
 )
-FORMATS = ("csv", "geojson", "gpx", "ics", "vrplib", "points", "unserved")
+FORMATS = ("csv", "geojson", "gpx", "ics", "vrplib", "points", "unserved", "changes")
 _ENDINGS = {".csv": "csv", ".geojson": "geojson", ".gpx": "gpx", ".ics": "ics", ".sol": "vrplib"}
 _ONLY_FOR = {
     **dict.fromkeys(("date", "timezone", "calendar", "replaces"), ("ics",)),
-    "osrm": ("geojson", "gpx"),
-    "decimal_comma": ("csv", "unserved"),
+    **dict.fromkeys(("osrm", "osm"), ("geojson", "gpx")),
+    "decimal_comma": ("csv", "unserved", "changes"),
+    "short": ("csv",),
     "minimise": ("points",),
     "technician": ("csv", "geojson", "gpx", "ics"),
     "reasons": ("unserved",),
@@ -71,7 +73,10 @@ def build_parser() -> Parser:
     parser.add_argument(
         "--technician",
         metavar="NAME",
-        help="csv, geojson, gpx, ics: only this one's day (default: everyone's)",
+        help="csv, geojson, gpx, ics: only this one's days (default: everyone's)",
+    )
+    parser.add_argument(
+        "--short", action="store_true", help="csv: only the columns that a technician needs (default: all)"
     )
     parser.add_argument(
         "--reasons", action="store_true", help="unserved: add why each job is left out (default: no)"
@@ -79,13 +84,15 @@ def build_parser() -> Parser:
     parser.add_argument(
         "--decimal-comma",
         action="store_true",
-        help="csv, unserved: write 1,5;2 for spreadsheets set to decimal commas (default: 1.5,2)",
+        help="csv, unserved, changes: write 1,5;2 for spreadsheets set to decimal commas (default: 1.5,2)",
     )
     parser.add_argument(
-        "--minimise", action="store_true", help="points: negate profit and revenue (default: as they are)"
+        "--minimise",
+        action="store_true",
+        help="points: negate profit, revenue and net (default: as they are)",
     )
     add_calendar_flags(parser)
-    add_osrm_flags(parser, "geojson, gpx: follow this OSRM server's roads (default: none)", required=False)
+    add_track_flags(parser)
     return parser
 
 
@@ -153,31 +160,38 @@ def _only_plan(fronts: Iterable[Front], args: Namespace) -> Front:
 
 def _plan_text(plan: Front, args: Namespace) -> str:
     from motsrpp.analysis.choice import as_picked
-    from motsrpp.formats.exports import geojson, gpx, ics, stops, table, unserved, vrplib
-    from motsrpp.model.units import technician_named
+    from motsrpp.formats.exports import changes, unserved, vrplib
 
     instance = plan.instance
     with located(instance.name):
         if args.format == "unserved":
             options = {"decimal_comma": args.decimal_comma, "reasons": args.reasons}
             return unserved.unserved_text(as_picked(plan), next(iter(plan.solutions), None), **options)
-        only = None if args.technician is None else technician_named(instance, args.technician)
-        if args.format == "ics":
-            calendar = calendar_of(instance, args)
-            steady = calendar.day.steady(instance)
-            tours = stops.tours_of(steady, _evaluated(steady, plan.solutions[0]), only)
-            # The notes give a window as the customer knows it, on the wall clock.
-            tours = [[stop._replace(site=instance.nodes[stop.visit.node]) for stop in tour] for tour in tours]
-            return ics.ics_text(instance, tours, calendar)
         found = _evaluated(instance, plan.solutions[0])
         if args.format == "vrplib":
             return vrplib.vrplib_text(instance, found.solution)
-        tours = stops.tours_of(instance, found, only)
-        if args.format == "csv":
-            return table.csv_text(instance, tours, decimal_comma=args.decimal_comma)
-        stops.check_geographic(instance, args.format)
-        roads = None if args.osrm is None else [_road(tour, args) for tour in tours]
-        return (gpx.gpx_text if args.format == "gpx" else geojson.geojson_text)(instance, tours, roads)
+        if args.format == "changes":
+            return changes.changes_text(instance, found, decimal_comma=args.decimal_comma)
+        return _stops_text(instance, found, args)
+
+
+def _stops_text(instance: Instance, found: Evaluation, args: Namespace) -> str:
+    """The formats that list stops. After a re-plan, they cover the whole day."""
+    from motsrpp.analysis.whole_day import whole_day
+    from motsrpp.formats.exports import geojson, gpx, ics, short_table, stops, table
+
+    whole = whole_day(instance, found).instance
+    if args.format == "ics":
+        calendar = calendar_of(whole, args)
+        tours = stops.tours_of(instance, across_clock_changes(instance, found, calendar), args.technician)
+        return ics.ics_text(whole, tours, calendar)
+    tours = stops.tours_of(instance, found, args.technician)
+    if args.format == "csv":
+        write_sheet = short_table.short_csv_text if args.short else table.csv_text
+        return write_sheet(whole, tours, decimal_comma=args.decimal_comma)
+    stops.check_geographic(whole, args.format)
+    write_map = gpx.gpx_text if args.format == "gpx" else geojson.geojson_text
+    return write_map(whole, tours, *tracks_of(whole, tours, args))
 
 
 def _evaluated(instance: Instance, plan: Solution) -> Evaluation:
@@ -187,17 +201,3 @@ def _evaluated(instance: Instance, plan: Solution) -> Evaluation:
     if found.violations:
         say(f"warning: {instance.name}: the plan {listed((broken.text for broken in found.violations), 3)}")
     return found
-
-
-def _road(tour: Tour, args: Namespace) -> Line:
-    from motsrpp.maps.osrm import road_line
-    from motsrpp.maps.road_matrix import off_road_text
-
-    line = road_line(server_of(args), [stop.site.at for stop in tour], args.request_size)
-    for stop, snap in zip(tour, line.snaps, strict=True):
-        if snap > args.max_snap:
-            raise InputError(
-                f"{stop.site.id} is {off_road_text(snap)}; "
-                "check that the server's map covers it, or raise --max-snap"
-            )
-    return line.points

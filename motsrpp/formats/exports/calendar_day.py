@@ -5,8 +5,8 @@ from datetime import UTC, date, datetime, time, timedelta, tzinfo
 
 from motsrpp.errors import InputError
 from motsrpp.model.instance import Instance
-from motsrpp.model.site import Site
-from motsrpp.model.team import Break
+from motsrpp.model.site import Site, Window
+from motsrpp.model.team import NO_BREAK, Break, Technician
 
 
 @dataclass(frozen=True)
@@ -27,20 +27,38 @@ class CalendarDay:
         A plan counts minutes, but a customer's window is on the wall clock: when that jumps forward,
         the window comes an hour sooner.
         """
+        team = tuple(map(self._steady_hours, instance.technicians))
+        customers = tuple(map(self._steady_windows, instance.customers))
+        rest, finish = self._steady_break(instance.rest), self._steady_in_day(instance.finish)
+        return replace(instance, customers=customers, rest=rest, finish=finish, technicians=team)
 
-        def moved(site: Site) -> Site:
-            earliest = None if site.earliest is None else self._steady(site.earliest)
-            latest = None if site.latest is None else max(self._steady(site.latest), earliest or 0)
-            return replace(site, earliest=earliest, latest=latest)
+    def changes_within(self, minutes: float) -> bool:
+        """Whether the clock is put forward or back in the first `minutes` of the day, or soon after."""
+        later = self.start + minutes + 2 * 60
+        return self._steady(later) != later
 
-        rest = instance.rest
-        if rest:
-            rest = Break(rest.length, *sorted(map(self._steady, (rest.earliest, rest.latest))))
-        team = tuple(
-            one if one.start is None else replace(one, start=max(self.start, self._steady(one.start)))
-            for one in instance.technicians
-        )
-        return replace(instance, customers=tuple(map(moved, instance.customers)), rest=rest, technicians=team)
+    def _steady_windows(self, site: Site) -> Site:
+        spans: list[Window] = []
+        for span in site.spans:
+            opens = None if span.earliest is None else self._steady(span.earliest)
+            closes = None if span.latest is None else max(self._steady(span.latest), opens or 0)
+            while spans and (opens or 0) <= (spans[-1].latest or 0):  # the lost hour was all that parted them
+                opens = spans.pop().earliest
+                closes = None if closes is None else max(closes, opens or 0)
+            spans.append(Window(opens, closes))
+        return replace(site, windows=tuple(spans))
+
+    def _steady_hours(self, one: Technician) -> Technician:
+        start, finish = self._steady_in_day(one.start), self._steady_in_day(one.finish)
+        return replace(one, start=start, finish=finish, rest=self._steady_break(one.rest))
+
+    def _steady_break(self, rest: Break | None) -> Break | None:
+        if rest is None or rest == NO_BREAK:
+            return rest
+        return Break(rest.length, *sorted(map(self._steady, (rest.earliest, rest.latest))))
+
+    def _steady_in_day(self, clock: float | None) -> float | None:
+        return None if clock is None else max(self.start, self._steady(clock))
 
     def _steady(self, clock: float) -> float:
         passed = (self._moment(clock) - self._moment(self.start)) / timedelta(minutes=1)

@@ -5,10 +5,11 @@ import math
 import re
 from collections.abc import Sequence
 
-from motsrpp.formats.exports.stops import Line, Tour, name_of
+from motsrpp.formats.exports.stops import Line, Tour, date_of, name_of
 from motsrpp.formats.exports.table import stop_rows
 from motsrpp.formats.fields import Record
 from motsrpp.formats.stream.blocks import encode
+from motsrpp.model.history import State
 from motsrpp.model.instance import Instance
 from motsrpp.model.objectives import tidy
 
@@ -16,11 +17,17 @@ from motsrpp.model.objectives import tidy
 _ALSO_ESCAPED = re.compile("[<\x7f-\x9f\u2028\u2029]")
 
 
-def geojson_text(instance: Instance, tours: Sequence[Tour], roads: Sequence[Line] | None = None) -> str:
-    """A FeatureCollection, a feature a line. Without `roads`, the lines run straight from stop to stop."""
+def geojson_text(
+    instance: Instance, tours: Sequence[Tour], roads: Sequence[Line] | None = None, credit: str = ""
+) -> str:
+    """A FeatureCollection, a feature a line. Without `roads`, the lines run straight from stop to stop.
+
+    `credit` says whose the roads are.
+    """
     lines = roads or [[stop.site.at for stop in tour] for tour in tours]
+    credits = {"attribution": credit} if credit else {}
     features = [
-        _feature(_line_geometry(line), _route_properties(instance, tour))
+        _feature(_line_geometry(line), _route_properties(instance, tour) | credits)
         for tour, line in zip(tours, lines, strict=True)
     ]
     features += [
@@ -38,13 +45,14 @@ def _feature(geometry: Record, properties: Record) -> str:
 def _route_properties(instance: Instance, tour: Tour) -> Record:
     return {
         "technician": name_of(instance, tour[0]),
+        **date_of(instance, tour[0]),
         "kind": "route",
         "instance": instance.name,
         "cost": tidy(math.fsum(stop.visit.distance for stop in tour)),
         "latency": tidy(math.fsum(stop.visit.latency for stop in tour)),
-        "profit": tidy(math.fsum(stop.site.profit for stop in tour)),
+        "profit": tidy(math.fsum(stop.profit for stop in tour)),
         "duration": tidy(tour[-1].visit.departure - tour[0].visit.departure),
-        "served": sum(stop.kind == "job" for stop in tour),
+        "served": sum(stop.kind == "job" and stop.state != State.FAILED for stop in tour),
         "demand": tidy(math.fsum(stop.site.demand for stop in tour)),
     }
 

@@ -2,12 +2,18 @@
 
 import re
 from collections.abc import Iterable
-from datetime import datetime
+from datetime import date, datetime
 
 from motsrpp.errors import InputError
 
+DAY = "X-MOTSRPP-DAY"  # the date of the plan's day; a night shift's events may fall on the next
 Event = dict[str, str]  # values as they are written, by property
 LINE_BYTES = 75
+# A calendar must have a component. With no event, it gets one that adds nothing to anyone's day.
+_UTC_ZONE = (
+    *(("BEGIN", "VTIMEZONE"), ("TZID", "UTC"), ("BEGIN", "STANDARD"), ("DTSTART", "19700101T000000")),
+    *(("TZOFFSETFROM", "+0000"), ("TZOFFSETTO", "+0000"), ("END", "STANDARD"), ("END", "VTIMEZONE")),
+)
 _SPELT_OUT = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
@@ -27,12 +33,18 @@ def time_value(moment: datetime) -> str:
     return f"{moment.year:04}{moment:%m%dT%H%M%S}Z"
 
 
+def parse_time(value: str) -> datetime:
+    """The inverse of `time_value`."""
+    return datetime.strptime(value, "%Y%m%dT%H%M%S%z")
+
+
 def calendar_text(properties: dict[str, str], events: Iterable[Event]) -> str:
     """A whole file."""
-    pairs = [("BEGIN", "VCALENDAR"), *properties.items()]
-    for event in events:
-        pairs += [("BEGIN", "VEVENT"), *event.items(), ("END", "VEVENT")]
-    return "".join(_folded(f"{name}:{value}") for name, value in [*pairs, ("END", "VCALENDAR")])
+    components = [
+        pair for event in events for pair in (("BEGIN", "VEVENT"), *event.items(), ("END", "VEVENT"))
+    ]
+    pairs = [("BEGIN", "VCALENDAR"), *properties.items(), *(components or _UTC_ZONE), ("END", "VCALENDAR")]
+    return "".join(_folded(f"{name}:{value}") for name, value in pairs)
 
 
 def read_events(data: bytes, product: str) -> list[Event]:
@@ -49,6 +61,10 @@ def read_events(data: bytes, product: str) -> list[Event]:
 
 
 def _is_whole(event: Event) -> bool:
+    try:
+        date.fromisoformat(event.get(DAY) or parse_time(event["DTSTART"]).date().isoformat())
+    except (KeyError, ValueError):
+        return False
     numbered = re.fullmatch("[0-9]{1,10}", event.get("SEQUENCE", ""))
     return bool(numbered) and {"UID", "DTSTART", "SUMMARY"} <= event.keys()
 

@@ -1,16 +1,27 @@
 """A plan as the stops that every export lists."""
 
+import datetime
 from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
-from motsrpp.analysis.arrivals import arrival_ranges
+from motsrpp.analysis.arrivals import Range, later_departure, whole_day_ranges
+from motsrpp.analysis.whole_day import WholeDay, whole_day
 from motsrpp.errors import InputError
-from motsrpp.formats.times import clock_text
+from motsrpp.formats.contact import contact_of
 from motsrpp.model.evaluate import Evaluation
+from motsrpp.model.history import State
 from motsrpp.model.instance import Instance
 from motsrpp.model.schedule import Schedule, Visit
 from motsrpp.model.site import Site
-from motsrpp.model.units import figure_text, in_minutes, is_team, number_text
+from motsrpp.model.units import (
+    days_named,
+    in_minutes,
+    is_team,
+    moment_text,
+    number_text,
+    rounded_text,
+    window_text,
+)
 
 Line = Sequence[Sequence[float]]  # (lat, lon) points
 
@@ -23,38 +34,54 @@ class Stop(NamedTuple):
     kind: str
     site: Site
     visit: Visit
-    arrival_range: tuple[float, float] | None = None  # where travel times are uncertain
+    arrival_range: Range | None = None  # where travel times are uncertain
+    state: State | None = None  # of a visit that a re-plan remembers
+    leave: float | None = None  # at the first job: when to set out so as not to wait there
+
+    @property
+    def profit(self) -> float:
+        """What the visit earns."""
+        return 0 if self.state == State.FAILED else self.site.profit
 
 
 Tour = list[Stop]
 
 
-def tours_of(instance: Instance, found: Evaluation, only: int | None = None) -> list[Tour]:
-    """The stops of each working technician, or of `only` one, from setting out to where the day ends."""
-    days = zip(found.solution.technicians, found.schedules, strict=True)
-    return [_tour(instance, technician, day) for technician, day in days if only in (None, technician)]
+def tours_of(instance: Instance, found: Evaluation, only: str | None = None) -> list[Tour]:
+    """The stops of each route, by date, or of the person named `only`: from setting out to the day's end.
+
+    They are those of the plan's `whole_day`, and go with its instance.
+    """
+    whole = whole_day(instance, found)
+    ranges = whole_day_ranges(instance, found, whole)
+    days = dict(zip(whole.found.solution.technicians, whole.found.schedules, strict=True))
+    team = days if only is None else days.keys() & days_named(whole.instance, only)
+    by_date = sorted(team, key=lambda who: whole.instance.technicians[who].date or datetime.date.min)
+    return [_tour(whole, who, days[who], ranges[who]) for who in by_date]
 
 
-def setting_out(instance: Instance, technician: int) -> Stop:
+def setting_out(instance: Instance, technician: int, begin: float) -> Stop:
     """The first stop of a technician's day."""
-    vehicle = instance.vehicle_types[technician]
-    node, begin = vehicle.first_node, vehicle.begin
+    node = instance.vehicle_types[technician].first_node
     return Stop(
         technician, 0, "start", instance.nodes[node], Visit(node, 0, 0, begin, begin, begin, 0, 0, None)
     )
 
 
-def _tour(instance: Instance, technician: int, day: Schedule) -> Tour:
-    tour = [setting_out(instance, technician)]
-    ranges = (
-        arrival_ranges(instance, day, technician)
-        if instance.travel.is_uncertain
-        else [None] * len(day.visits)
-    )
+def _tour(whole: WholeDay, who: int, day: Schedule, ranges: Sequence[Range | None]) -> Tour:
+    instance = whole.instance
+    tour = [setting_out(instance, who, day.begin)]
     for number, (visit, span) in enumerate(zip(day.visits, ranges, strict=True), 1):
-        kind = "job" if 1 <= visit.node <= instance.size else "end"
-        tour.append(Stop(technician, number, kind, instance.nodes[visit.node], visit, span))
+        kind, state = "job" if 1 <= visit.node <= instance.size else "end", whole.states.get(visit.node)
+        leave = later_departure(instance, day, who) if number == 1 and not state else None
+        tour.append(Stop(who, number, kind, instance.nodes[visit.node], visit, span, state, leave))
     return tour
+
+
+def date_of(instance: Instance, stop: Stop) -> dict[str, str]:
+    """The field `date`, if the plan has dates."""
+    date = instance.vehicle_types[stop.technician].date
+    return {"date": date.isoformat()} if date else {}
 
 
 def name_of(instance: Instance, stop: Stop) -> str:
@@ -111,27 +138,28 @@ def own_columns(sites: Iterable[Site], taken: Collection[str]) -> dict[str, str]
     return headings
 
 
-def own_value(site: Site, *columns: str) -> str:
-    """The site's text in the first of `columns` that it has, in any letter case."""
-    found = {column.strip().casefold(): text for column, text in site.extra.items() if text.strip()}
-    return next((found[column] for column in columns if column in found), "")
-
-
 def title_of(site: Site) -> str:
     """The id, and the customer's name if there is one."""
-    return f"{site.id} {own_value(site, 'name', 'customer', 'client')}".rstrip()
+    return f"{site.id} {contact_of(site).name}".rstrip()
 
 
 def notes_of(instance: Instance, stop: Stop) -> list[str]:
     """Lines for the technician: the leg, the job's rules and the user's own columns."""
     site = stop.site
     notes = [f"technician: {name_of(instance, stop)}"] if is_team(instance) else []
+    if stop.state:
+        notes.append(f"state: {stop.state}")
+    if stop.leave is not None:
+        notes.append(f"leave at: {moment_text(instance, stop.leave)}")
     if stop.kind != "start":
-        leg = figure_text(instance, "cost", stop.visit.distance)
-        notes.append(f"travel: {leg}, {figure_text(instance, 'duration', stop.visit.travel_time)}")
-    for name, time in (("earliest", site.earliest), ("latest", site.latest)):
-        if time is not None:
-            notes.append(f"{name}: {clock_text(time)}")
+        leg = rounded_text(instance, "cost", stop.visit.distance)
+        notes.append(f"travel: {leg}, {rounded_text(instance, 'duration', stop.visit.travel_time)}")
+    if window := window_text(instance, site):
+        notes.append(f"window: {window}")
+    if site.due:
+        notes.append(f"due: {site.due}")
+    if site.urgency != 1:
+        notes.append(f"urgency: {number_text(site.urgency)}")
     if site.demand:
         notes.append(f"demand: {number_text(site.demand)}")
     if site.skills:

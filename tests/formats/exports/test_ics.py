@@ -131,7 +131,9 @@ def test_hostile_text_stays_in_its_property():
         HOSTILE[5]: "\\x1b[2J\\x07\\x9b31m\u202e",
         HOSTILE[6]: "null\\x00\\x0b\uffff",
     }
-    assert list(events_of(text)) == [f"{spelt.get(name, name)} {spelt.get(name, name)}" for name in HOSTILE]
+    titles = [f"{spelt.get(name, name)} {spelt.get(name, name)}" for name in HOSTILE]
+    titles[1] = f"{spelt[HOSTILE[1]]} two, lines, END:VEVENT, three"  # a name is on one line
+    assert list(events_of(text)) == titles
 
 
 def test_the_defaults_are_today_in_the_computers_zone():

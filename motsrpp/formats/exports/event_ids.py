@@ -1,0 +1,47 @@
+"""The UIDs of calendar events, which must be the same in every plan of a date."""
+
+import datetime
+import re
+import uuid
+from collections import Counter
+
+from motsrpp.formats.contact import contact_of
+from motsrpp.model.instance import Instance
+from motsrpp.model.site import Site, SiteId
+
+# Changing this would stop new files from updating the events that people have imported.
+_UID_SPACE = uuid.UUID("6f0f5c1e-52b7-4d0a-9c63-1b7d3a84e2c9")
+_ROW_NUMBER = re.compile("[1-9][0-9]{0,5}")
+_FIRST_ROWS = 20  # of a list without ids, one of these is still there when some rows are skipped
+
+
+class EventIds:
+    """The UIDs for the jobs of `instance` in the calendar called `name`."""
+
+    def __init__(self, instance: Instance, name: str) -> None:
+        self.name = name
+        self._keys = _customer_keys([*instance.customers, *(job.site for job in instance.set_aside)])
+
+    def of_job(self, date: datetime.date, site: Site) -> str:
+        """Whatever the plan's order, times, technicians or file name."""
+        return self.of(date, "job", self._keys.get(site.id, site.id))
+
+    def of(self, date: datetime.date, kind: str, key: SiteId) -> str:
+        """That of a "job" by its key, or of a "break" by its technician's name."""
+        return str(uuid.uuid5(_UID_SPACE, f"{date} {kind} {len(self.name)} {self.name} {key}"))
+
+
+def _customer_keys(sites: list[Site]) -> dict[SiteId, str]:
+    """A row number passes to another customer when a row is deleted, so such jobs go by who and where."""
+    numbered = [site for site in sites if isinstance(site.id, str) and _ROW_NUMBER.fullmatch(site.id)]
+    if not any(int(site.id) <= _FIRST_ROWS for site in numbered):
+        return {}
+    numbered.sort(key=lambda site: int(site.id))
+    customers = [repr((tuple(map(float, site.at)), *contact_of(site)[:2])) for site in numbered]
+    shared, seen, keys = Counter(customers), Counter[str](), {}
+    for site, key in zip(numbered, customers, strict=True):
+        if shared[key] > 1:  # several jobs at one door
+            key += repr((float(site.profit), float(site.service), sorted(site.extra.items())))
+        seen[key] += 1
+        keys[site.id] = f"{key} {seen[key]}"
+    return keys
