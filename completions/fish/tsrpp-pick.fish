@@ -15,4 +15,5 @@ complete -c tsrpp-pick -l best -x -a 'cost latency profit revenue duration risk 
 complete -c tsrpp-pick -l weights -x -d 'prefer the least weighted sum of figures scaled from 0 to 1: a weight for each of the instance\'s objectives, or names as in cost=1,profit=2'
 complete -c tsrpp-pick -l label -x -d 'name the plan'
 complete -c tsrpp-pick -l format -x -a 'table ndjson' -d 'an itinerary or a stream'
-complete -c tsrpp-pick -l left-out -x -d 'the itinerary explains the N most profitable jobs left out'
+complete -c tsrpp-pick -l left-out -x -a 'all' -d 'the itinerary explains N jobs left out: required and due ones, then the most profitable'
+complete -c tsrpp-pick -l technician -x -d 'the itinerary is this one\'s days alone, made for a phone'
