@@ -1,14 +1,18 @@
-"""The places on a route where one more job may fit: a quick test that rules out only what cannot."""
+"""The places in some routes where one more job is worth timing."""
 
 import math
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
+from motsrpp.analysis.screening import Screen
 from motsrpp.model.instance import Instance
 from motsrpp.model.objectives import padded
+from motsrpp.model.site import Site
 
-_GRACE = 1e-6  # minutes; the bounds add the legs in another order than a schedule does
+Routes = Mapping[int, list[int]]  # by technician
 
 
 class Gap(NamedTuple):
@@ -17,62 +21,35 @@ class Gap(NamedTuple):
     added_cost: float
     technician: int
     position: int
-    route: tuple[int, ...]
+    route: list[int]
 
 
-class _Bounds(NamedTuple):
-    opens: float
-    closes: float
-    service: float
-
-
-def gaps(instance: Instance, who: int, route: Sequence[int], job: int) -> Iterator[Gap]:
-    """Where `job` keeps the limits, the windows and the issued times of `route`, if the break is free.
-
-    O(stops), from each stop's earliest departure and latest start.
-    """
-    vehicle = instance.vehicle_types[who]
-    load = math.fsum(instance.nodes[node].demand for node in (*route, job))
-    if vehicle.max_jobs is not None and len(route) >= vehicle.max_jobs:
+def gaps(instance: Instance, routes: Routes, job: int) -> Iterator[Gap]:
+    """Every place that bounds on load and time do not rule out."""
+    roomy = {who: route for who, route in routes.items() if _has_room(instance, who, [*route, job])}
+    if not roomy:
         return
-    if vehicle.capacity is not None and load > padded(vehicle.capacity):
-        return
-    is_open = vehicle.last_node is None
-    path = [vehicle.first_node, *route, job if vehicle.last_node is None else vehicle.last_node]
-    ends = ((path[:-1], path[1:]), (path[:-1], job), (job, path[1:]))
-    direct, there, onward = (instance.travel_time(*pair).tolist() for pair in ends)
-    costs = [instance.distance(*pair).tolist() for pair in ends]
-    if is_open:
-        direct[-1] = onward[-1] = costs[0][-1] = costs[2][-1] = 0
-    if not route:
-        costs[0] = [0]  # an idle technician's route costs nothing
-    stops, new = [_bounds(instance, who, node) for node in route], _bounds(instance, who, job)
-    departures, starts = [vehicle.begin], [_end_of_day(instance, who)]
-    for stop, travel in zip(stops, direct, strict=False):
-        departures.append(max(departures[-1] + travel, stop.opens) + stop.service)
-    for stop, (_, travel) in zip(reversed(stops), reversed(list(pairwise(direct))), strict=True):
-        starts.append(min(stop.closes, starts[-1] - travel - stop.service))
-    for position, (departure, latest) in enumerate(zip(departures, reversed(starts), strict=True)):
-        start = max(departure + there[position], new.opens)
-        if start <= min(new.closes, latest - onward[position] - new.service) + _GRACE:
-            added = costs[1][position] + costs[2][position] - costs[0][position]
-            yield Gap(added, who, position, tuple(route))
+    screen = Screen(instance, {who: np.array(route, dtype=np.int32) for who, route in roomy.items()})
+    added, missed = screen.bounds(np.array([job]))
+    for place in np.flatnonzero(missed[0] == 0).tolist():
+        who = int(screen.owners[place])
+        yield Gap(float(added[0, place]), who, int(screen.positions[place]), roomy[who])
 
 
-def _bounds(instance: Instance, who: int, node: int) -> _Bounds:
-    site, offset = instance.nodes[node], instance.start or 0
-    closes = math.inf if site.latest is None else site.latest
-    closes = min(closes, site.issued.start + instance.tolerance) if site.issued else closes
-    return _Bounds(
-        (site.earliest or 0) - offset, closes - offset, site.service * instance.vehicle_types[who].pace
-    )
+def with_deadlines(instance: Instance) -> Instance:
+    """`instance` with each issued visit's window closing at the tolerance, so that `gaps` sees that too."""
+
+    def closing(site: Site) -> Site:
+        if site.issued is None:
+            return site
+        latest = min(math.inf if site.latest is None else site.latest, site.issued.start + instance.tolerance)
+        return replace(site, windows=(), latest=max(latest, site.earliest or 0))
+
+    return replace(instance, customers=tuple(map(closing, instance.customers)))
 
 
-def _end_of_day(instance: Instance, who: int) -> float:
+def _has_room(instance: Instance, who: int, route: list[int]) -> bool:
     vehicle = instance.vehicle_types[who]
-    finish = math.inf if vehicle.finish is None else vehicle.finish
-    return (
-        finish
-        if vehicle.shift is None or instance.flexible_start
-        else min(finish, vehicle.begin + vehicle.shift)
-    )
+    if vehicle.max_jobs is not None and len(route) > vehicle.max_jobs:
+        return False
+    return vehicle.capacity is None or math.fsum(instance.demands[route].data) <= padded(vehicle.capacity)

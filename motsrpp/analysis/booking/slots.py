@@ -2,13 +2,12 @@
 
 import datetime
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain
 from typing import NamedTuple
 
 from motsrpp.analysis.booking.enquiry import is_estimated, one_day, with_job
-from motsrpp.analysis.booking.gaps import Gap, gaps
+from motsrpp.analysis.booking.gaps import Gap, gaps, with_deadlines
 from motsrpp.analysis.replanning.jobs import as_issued
 from motsrpp.analysis.replanning.progress import way_home
 from motsrpp.analysis.replanning.replan import issued_plan, picked_plan, replan, shifts_of
@@ -20,6 +19,7 @@ from motsrpp.model.instance import Instance
 from motsrpp.model.objectives import padded, tidy
 from motsrpp.model.schedule import DAY
 from motsrpp.model.site import Site, Window, check_number
+from motsrpp.model.size_limits import MAX_NUMBER
 from motsrpp.model.solution import Front
 from motsrpp.model.units import is_team, number_text, technician_text
 
@@ -82,6 +82,7 @@ class _Diary:
 
     def __init__(self, instance: Instance, plan: Evaluation, job: Site, width: float) -> None:
         self.instance, self.job, self.width = with_job(instance, job), instance.size + 1, width
+        self.bounded = with_deadlines(self.instance)
         self.estimated = is_estimated(instance, job)
         routes = dict(zip(plan.solution.technicians, plan.solution.routes, strict=True))
         self.costs = {who: day.cost for who, day in zip(routes, plan.schedules, strict=True)}
@@ -99,18 +100,13 @@ class _Diary:
 
     def offers(self) -> Iterator[Offer]:
         """The soonest window in each gap, the best gap first; then later windows in the same gaps."""
-        found = chain.from_iterable(
-            gaps(self.instance, who, route, self.job) for who, route in self.routes.items()
-        )
         usable = []
-        for gap in sorted(found, key=self._rank):
+        for gap in sorted(gaps(self.bounded, self.routes, self.job), key=self._rank):
             if offer := self._offer(gap):
                 usable.append((gap, offer))
                 yield offer
         for gap, offer in usable:
-            while offer.latest < (self.instance.start or 0) + DAY and (
-                later := self._offer(gap, offer.latest)
-            ):
+            while later := self._later(gap, offer):
                 offer = later
                 yield offer
 
@@ -118,28 +114,42 @@ class _Diary:
         """The cheapest optional job whose place the new one could take."""
         if reason := beyond_the_team(self.instance).get(self.job):
             return f"{_NO_SLOT}: {reason}"
-        sites, due = self.instance.nodes, set(self.instance.due_nodes)
-        optional = [
-            (who, node) for who, route in self.routes.items() for node in route if not sites[node].required
-        ]
-        optional.sort(key=lambda stop: (stop[1] in due, sites[stop[1]].profit))
-        if found := self._giving_way(optional):
+        if found := self._giving_way():
             return f"{_NO_SLOT}; {found}"
-        self.instance = replace(self.instance, tolerance=DAY * 100)
-        if found := self._giving_way(optional):
+        self.instance = self.bounded = replace(self.instance, tolerance=MAX_NUMBER)
+        if found := self._giving_way():
             return f"{_NO_SLOT}; {found}, and other visits would move"
         return f"{_NO_SLOT}, even if one optional job gives way; try another day, or tsrpp-replan --add"
 
-    def _giving_way(self, optional: Sequence[tuple[int, int]]) -> str | None:
-        for who, node in optional:
-            others = [stop for stop in self.routes[who] if stop != node]
-            if any(map(self._offer, gaps(self.instance, who, others, self.job))):
-                site, date = self.instance.nodes[node], self.instance.vehicle_types[who].date
-                facts = [technician_text(self.instance, who)] if is_team(self.instance) else []
-                facts += [str(date)] if len(self.instance.dates) > 1 else []
-                facts.append(f"profit {number_text(site.profit)}")
-                return f"the optional job {site.id} ({', '.join(facts)}) would have to give way"
+    def _giving_way(self) -> str | None:
+        sites, due = self.instance.nodes, set(self.instance.due_nodes)
+        trials = []
+        for at in range(max(map(len, self.routes.values()))):  # every route's job at one position together
+            shorter = {
+                who: route[:at] + route[at + 1 :]
+                for who, route in self.routes.items()
+                if at < len(route) and not sites[route[at]].required
+            }
+            trials += [
+                (self.routes[gap.technician][at], gap) for gap in gaps(self.bounded, shorter, self.job)
+            ]
+        trials.sort(key=lambda trial: (trial[0] in due, sites[trial[0]].profit, trial[1].added_cost))
+        for node, gap in trials:
+            if self._offer(gap):
+                facts = [technician_text(self.instance, gap.technician)] if is_team(self.instance) else []
+                facts += [str(self._date(gap))] if len(self.instance.dates) > 1 else []
+                facts.append(f"profit {number_text(sites[node].profit)}")
+                return f"the optional job {sites[node].id} ({', '.join(facts)}) would have to give way"
         return None
+
+    def _later(self, gap: Gap, offer: Offer) -> Offer | None:
+        """The window after that of `offer`. A day without a limit still ends at midnight."""
+        vehicle = self.instance.vehicle_types[gap.technician]
+        is_over = vehicle.finish is None and offer.latest // DAY > offer.earliest // DAY
+        return None if is_over or offer.latest == offer.earliest else self._offer(gap, offer.latest)
+
+    def _date(self, gap: Gap) -> datetime.date | None:
+        return self.instance.vehicle_types[gap.technician].date
 
     def _rank(self, gap: Gap) -> tuple[bool, float, int]:
         """Somebody who is paid by the day is called out last."""
@@ -155,14 +165,11 @@ class _Diary:
         start = self._start(gap, job) if opens is None else opens
         if start is None or not (window := self._window(gap, start, opens)):
             return None
-        start = self._start(gap, replace(job, windows=(window,)))
+        start = self._start(gap, replace(job, windows=(Window(*window),)))
         if start is None:
             return None
-        name, date = (
-            self.instance.technicians[gap.technician].name,
-            self.instance.vehicle_types[gap.technician].date,
-        )
-        return Offer(name, date, *window, tidy(round(start, 2)), self._added_cost(gap), self.estimated)
+        name, cost = self.instance.technicians[gap.technician].name, self._added_cost(gap)
+        return Offer(name, self._date(gap), *window, tidy(round(start, 2)), cost, self.estimated)
 
     def _window(self, gap: Gap, start: float, opens: float | None) -> tuple[float, float] | None:
         """`start` falls early in it, since days run late rather than early."""
@@ -178,7 +185,7 @@ class _Diary:
         opens = max(opens, span.earliest or 0)
         closes = opens + self.width if span.latest is None else min(opens + self.width, span.latest)
         opens = max(closes - self.width, span.earliest or 0) if start > opens else opens
-        return Window(tidy(opens), tidy(closes)) if closes > opens or span.earliest == span.latest else None
+        return (tidy(opens), tidy(closes)) if closes > opens or span.earliest == span.latest else None
 
     def _start(self, gap: Gap, job: Site) -> float | None:
         """When `job` starts in `gap`, by the plain evaluator; None if that breaks a rule or a promise."""
