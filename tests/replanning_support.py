@@ -1,15 +1,42 @@
 """Picked plans to re-plan and to offer slots on, made without the solver."""
 
-import io
 import random
 
 import orjson
 
-from motsrpp.formats.stream.blocks import write_block
+from motsrpp.analysis.replanning.replan import issued_plan
 from motsrpp.formats.stream.instance_record import parse_instance
 from motsrpp.model.evaluate import evaluate
+from motsrpp.model.instance import Instance
+from motsrpp.model.site import Site
 from motsrpp.model.solution import Front
+from motsrpp.model.team import Technician
+from motsrpp.model.travel import Travel
 from tests.rules_support import ruled_day, some_rules
+from tests.support import stream_of
+
+
+def street(jobs=(), **changes):
+    """Jobs of 50 minutes along one street, 10 minutes apart: a at 10, b at 20, and so on to e.
+
+    Ann and Bob set out from 0 at 08:00. `jobs` gives some ids other values.
+    """
+    customers = tuple(
+        Site(job, (10 * number, 0), **{"profit": 100, "service": 50} | dict(jobs).get(job, {}))
+        for number, job in enumerate("abcde", 1)
+    )
+    rules = {"start": 480, "technicians": (Technician("Ann"), Technician("Bob")), "travel": Travel()}
+    return Instance("street", Site("depot", (0, 0)), customers, **rules | changes)
+
+
+def street_plan(jobs=(), **changes):
+    """Ann starts a at 08:10, b at 09:10 and c at 10:10, and is home at 11:30. Bob is idle."""
+    return plan_of(street(jobs, **changes), {0: [1, 2, 3]})
+
+
+def unchanged(rest):
+    """The picked plan of a re-plan that keeps every issued visit."""
+    return Front(rest, (issued_plan(rest).solution,), "picked")
 
 
 def plan_of(instance, routes):
@@ -46,11 +73,5 @@ def ruled_plans(seeds, size=8, always=(), **changes):
             yield rng, plan
 
 
-def stream_of(front):
-    file = io.BytesIO()
-    write_block(file, front)
-    return file.getvalue()
-
-
 def through_the_stream(instance):
-    return parse_instance(orjson.loads(stream_of(Front(instance))))
+    return parse_instance(orjson.loads(stream_of(instance)))

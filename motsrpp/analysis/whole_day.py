@@ -4,12 +4,13 @@ import datetime
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from motsrpp.analysis.replanning.progress import way_home
-from motsrpp.analysis.replanning.replan import shifts_of
+from motsrpp.analysis.replanning.replan import history_of, shifts_of
 from motsrpp.model.evaluate import Evaluation, solution_of
 from motsrpp.model.history import History, PastStop, State
 from motsrpp.model.instance import Instance
@@ -17,6 +18,7 @@ from motsrpp.model.schedule import DAY, Schedule, Visit
 from motsrpp.model.travel import Travel
 
 _NOWHERE = -1  # the node of a leg that leads to no visit
+_DAYS_REMEMBERED = 5_000  # the plans of a front share most of their routes
 
 
 class WholeDay(NamedTuple):
@@ -36,8 +38,8 @@ class Past:
     """What all the plans of one instance share. It is worked out once, for fronts of many."""
 
     def __init__(self, instance: Instance) -> None:
-        history = instance.history or History(0, instance.technicians, instance.dates)
-        shown = _shown_stops(instance, history)
+        history = history_of(instance)
+        shown = [stop for stop in history.stops if stop.site]
         self.replanned = instance
         self.instance = _whole_instance(instance, history, shown) if instance.history else instance
         nodes = {id(stop): node for node, stop in enumerate(shown, instance.size + 1)}
@@ -49,6 +51,7 @@ class Past:
         self.continued_by = [later.get(shift) for shift in shifts]
         self.stops = [stops.get(shift, []) for shift in shifts]
         self.legs = [[self._leg(stop, nodes.get(id(stop))) for stop in day] for day in self.stops]
+        self._day = lru_cache(_DAYS_REMEMBERED)(self._joined_day)
 
     def whole_day(self, found: Evaluation) -> WholeDay:
         """The past, followed by the plan `found` of the re-planned instance."""
@@ -87,7 +90,7 @@ class Past:
         break_start = None if stop.break_start is None else stop.break_start - offset
         return Visit(node or _NOWHERE, stop.distance, stop.travel_time, *times, 0, 0, break_start)
 
-    def _day(self, who: int, later: int | None, coming: Schedule | None) -> Schedule | None:
+    def _joined_day(self, who: int, later: int | None, coming: Schedule | None) -> Schedule | None:
         vehicle, stops = self.instance.vehicle_types[who], self.stops[who]
         ahead = coming.visits if coming else () if later is None else way_home(self.replanned, later, stops)
         legs = self.legs[who] + [
@@ -134,17 +137,6 @@ def _joined(legs: Iterable[Visit], last_node: int | None) -> list[Visit]:
         pending = leg if leg.node == _NOWHERE else None
         visits += [] if pending else [leg]
     return [*visits, pending._replace(node=last_node)] if pending and last_node is not None else visits
-
-
-def _shown_stops(instance: Instance, history: History) -> list[PastStop]:
-    """The stops that have a job. A job that is tried again is shown at its last visit only."""
-    again = {str(site.id) for site in instance.customers}
-    last = {
-        str(stop.site.id): stop
-        for stop in sorted(history.stops, key=lambda stop: stop.is_served)
-        if stop.site
-    }
-    return [stop for job, stop in last.items() if job not in again]
 
 
 def _whole_instance(instance: Instance, history: History, shown: Sequence[PastStop]) -> Instance:

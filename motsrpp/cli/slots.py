@@ -137,15 +137,14 @@ def _line(offer: Offer) -> bytes:
 
 
 def _table(instance: Instance, offers: Sequence[Offer]) -> bytes:
-    from motsrpp.formats.terminal.calls import day_text
     from motsrpp.formats.terminal.table import Column, table_lines
-    from motsrpp.model.units import figure_text
+    from motsrpp.model.units import date_text, rounded_text
 
     columns = [
-        Column("day", [day_text(offer.date) if offer.date else "" for offer in offers]),
+        Column("day", [date_text(offer.date) if offer.date else "" for offer in offers]),
         Column("offer", [f"{clock_text(offer.earliest)}-{clock_text(offer.latest)}" for offer in offers]),
         Column("technician", [offer.technician for offer in offers]),
         Column("likely at", [clock_text(offer.start) for offer in offers]),
-        Column("adds", [figure_text(instance, "cost", round(offer.added_cost, 1)) for offer in offers], True),
+        Column("adds", [rounded_text(instance, "cost", offer.added_cost) for offer in offers], True),
     ]
     return "".join(f"{line}\n" for line in table_lines(columns)).encode()

@@ -2,7 +2,7 @@
 
 import datetime
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from motsrpp.errors import InputError, located, quoted
@@ -50,17 +50,19 @@ class PastStop:
         """Whether it is a job that earns its profit."""
         return self.site is not None and self.state != State.FAILED
 
-    def check(self, geographic: bool) -> None:
+    def without_job(self) -> "PastStop":
+        """The same trip, to a visit that was called off or is to be made again."""
+        return replace(self, site=None, state=State.PAUSE)
+
+    def check(self) -> None:
         """Refuse values that no day could be shown from."""
         for name in ("distance", "travel_time", *TIMES):
             check_number(name, getattr(self, name))
         check_number("break_start", self.break_start or 0)
         if (self.site is None) != (self.state in (State.PAUSE, State.HOME)):
-            raise InputError(
-                f"a stop that is {quoted(self.state.value)} takes {'no' if self.site else 'a'} job"
-            )
+            raise InputError(f'a stop that is "{self.state}" takes {"no" if self.site else "a"} job')
         if self.site:
-            self.site.check(geographic)
+            self.site.check(geographic=False)
 
 
 @dataclass(frozen=True)
@@ -87,9 +89,12 @@ class History:
                 if (name, date) not in shifts:
                     when = f" on {date}" if date else ""
                     raise InputError(f"{quoted(name)} is not in its team{when}; run tsrpp-replan again")
-            served = Counter(str(stop.site.id) for stop in self.stops if stop.site and stop.is_served)
-            if twice := [job for job, count in served.items() if count > 1]:
-                raise InputError(f"id {quoted(twice[0])} is served twice; run tsrpp-replan again")
+            for index, stop in enumerate(self.stops):
+                with located(f"stops[{index}]"):
+                    stop.check()
+            visits = Counter(str(stop.site.id) for stop in self.stops if stop.site)
+            if twice := [job for job, count in visits.items() if count > 1]:
+                raise InputError(f"id {quoted(twice[0])} is visited twice; run tsrpp-replan again")
 
     @property
     def shifts(self) -> list[Shift]:

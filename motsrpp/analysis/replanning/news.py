@@ -11,6 +11,7 @@ from motsrpp.model.history import Shift
 from motsrpp.model.instance import Instance
 from motsrpp.model.schedule import DAY
 from motsrpp.model.site import SiteId, check_date, check_number
+from motsrpp.model.units import clock_text
 
 
 class Moment(NamedTuple):
@@ -24,8 +25,7 @@ class Moment(NamedTuple):
         return self.clock + (DAY * (self.date - date).days if self.date and date else 0)
 
     def __str__(self) -> str:
-        hours, minutes = divmod(round(self.clock), 60)
-        return f"{hours:02}:{minutes:02}" + (f" on {self.date}" if self.date else "")
+        return clock_text(self.clock) + (f" on {self.date}" if self.date else "")
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """How far one technician has got, by the plan and by what the dispatcher has heard."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -55,7 +55,7 @@ def progress(
     free = max(now, (instance.start or 0) + vehicle.begin if len(stops) <= len(past) else 0)
     if stops and stops[-1].past.departure > now:
         stops[-1] = _delayed(stops[-1], late, now)
-        if _is_called_off(stops[-1], news) or (shift in news.absent and stops[-1].past.start > now):
+        if stops[-1].job in news.cancelled or (shift in news.absent and stops[-1].past.start > now):
             stops[-1] = _without_visit(stops[-1], now)
         free = max(now, stops[-1].past.departure)
     elif stops:
@@ -64,7 +64,7 @@ def progress(
     elif late:
         free = max(free, (instance.start or 0) + day.begin if day else 0) + late
     fixed = [corrected(stop.past, now, news) for stop in stops]
-    owes_break = _has_break(stop.past for stop in planned) and not _has_break(iter(fixed))
+    owes_break = _has_break(stop.past for stop in planned) and not _has_break(fixed)
     return Progress(fixed, stops[-1].node if stops else vehicle.first_node, free, owes_break)
 
 
@@ -73,8 +73,8 @@ def corrected(stop: PastStop, now: float, news: News) -> PastStop:
     if stop.site is None:
         return stop
     job = str(stop.site.id)
-    if job in news.cancelled and stop.state != State.FAILED:
-        return replace(stop, site=None, state=State.PAUSE)
+    if job in news.cancelled:
+        return stop.without_job()
     if job in news.failed or (stop.state == State.FAILED and job not in news.done):
         return replace(stop, state=State.FAILED)
     if stop.departure <= now:
@@ -96,7 +96,7 @@ def way_home(instance: Instance, who: int, past: list[PastStop]) -> tuple[Visit,
     return (step(vehicle.begin, leg, rest if is_owed else None),)
 
 
-def _has_break(stops: Iterator[PastStop]) -> bool:
+def _has_break(stops: Iterable[PastStop]) -> bool:
     return any(stop.break_start is not None for stop in stops)
 
 
@@ -152,12 +152,12 @@ def _pause(stop: _Stop, here: int, now: float, rest: float) -> _Stop | None:
     past = stop.past
     if past.break_start is not None and past.break_start <= padded(past.left) and now <= past.left + rest:
         over = dict.fromkeys(TIMES[1:], past.left + rest)
-        return _Stop(replace(past, site=None, state=State.PAUSE, distance=0, travel_time=0, **over), here)
+        return _Stop(replace(past.without_job(), distance=0, travel_time=0, **over), here)
     if past.site is None or not past.arrival <= now < past.start - LONG_WAIT:
         return None
     break_start = past.break_start if past.break_start is not None and past.break_start < now else None
     free = max(now, 0 if break_start is None else break_start + rest)
-    waited = replace(past, site=None, state=State.PAUSE, start=free, departure=free, break_start=break_start)
+    waited = replace(past.without_job(), start=free, departure=free, break_start=break_start)
     return _Stop(waited, stop.node)
 
 
@@ -184,10 +184,6 @@ def _delayed(stop: _Stop, late: float, now: float) -> _Stop:
     )
 
 
-def _is_called_off(stop: _Stop, news: News) -> bool:
-    return stop.job in news.cancelled
-
-
 def _without_visit(stop: _Stop, now: float) -> _Stop:
     """Only the door is a known place, so the trip to it stays."""
     past = stop.past
@@ -197,5 +193,5 @@ def _without_visit(stop: _Stop, now: float) -> _Stop:
     has_rested = past.break_start is not None and (past.break_start < past.arrival or past.start <= now)
     break_start = past.break_start if has_rested else None
     return stop._replace(
-        past=replace(past, site=None, state=State.PAUSE, start=free, departure=free, break_start=break_start)
+        past=replace(past.without_job(), start=free, departure=free, break_start=break_start)
     )

@@ -85,10 +85,20 @@ def shifts_of(instance: Instance) -> list[Shift]:
     ]
 
 
+def history_of(instance: Instance) -> History:
+    """The instance's history, if need be an empty one. Its team has everyone who may get a job."""
+    if instance.history is None:
+        return History(0, instance.technicians, instance.dates)
+    known = set(instance.history.shifts)
+    days = zip(instance.technicians, shifts_of(instance), strict=True)
+    joined = [replace(one, date=shift[1]) for one, shift in days if shift not in known and one.max_jobs != 0]
+    return replace(instance.history, team=(*instance.history.team, *joined)) if joined else instance.history
+
+
 def _what_is_left(
     instance: Instance, plan: Evaluation, news: News, added: Sequence[Site | SetAside], goal: tuple[str, ...]
 ) -> Instance:
-    before = instance.history or History(0, instance.technicians, instance.dates)
+    before = history_of(instance)
     past, days = before.stops_by_shift, dict(zip(plan.solution.technicians, plan.schedules, strict=True))
     reached = {
         shift: progress(instance, who, past.get(shift, []), days.get(who), news)
@@ -100,6 +110,8 @@ def _what_is_left(
         stops += reached[shift].stops if shift in reached else earlier
     absent = tuple(shift for shift in before.shifts if shift in news.absent or shift in before.absent)
     jobs = jobs_left(instance, plan, stops, news, added)
+    again = {str(job.site.id if isinstance(job, SetAside) else job.id) for job in added}
+    stops = [stop.without_job() if stop.site and str(stop.site.id) in again else stop for stop in stops]
     team = _team(instance, before, reached, news, absent)
 
     passed_over = {

@@ -1,41 +1,38 @@
 """Whom to ring after a re-plan, and what to tell them."""
 
-import datetime
+from collections import Counter
 from collections.abc import Sequence
 
 from motsrpp.analysis.changes import Change, Kind
+from motsrpp.formats.contact import contact_of
 from motsrpp.formats.terminal.table import Column, table_lines
-from motsrpp.formats.times import clock_text, duration_text
 from motsrpp.model.instance import Instance
 from motsrpp.model.site import Issued
-from motsrpp.model.units import is_team
+from motsrpp.model.units import clock_text, counted, date_text, duration_text, is_team
 
-_WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+_UNCOUNTED = {Kind.NEW: "new visit", Kind.DELAYED: "late arrival"}
 
 
 def call_lines(instance: Instance, changes: Sequence[Change]) -> list[str]:
     """The opening of a re-plan's itinerary. Any other plan has none."""
     if not (instance.issued_nodes or instance.history):
         return []
-    when = f"Re-planned at {clock_text(instance.history.now)}. " if instance.history else ""
+    day = f" on {date_text(instance.dates[0])}" if instance.dates else ""
+    when = f"Re-planned at {clock_text(instance.history.now)}{day}. " if instance.history else ""
     if not changes:
         return [f"{when}Nobody to ring: every visit stands, to within {duration_text(instance.tolerance)}."]
-    count = sum(change.counts for change in changes)
-    counts = [f"{count} change{'s' * (count != 1)}"]
-    counts += [
-        f"{n} {kind}" for kind in (Kind.NEW, Kind.DELAYED) if (n := sum(c.kind == kind for c in changes))
-    ]
-    own = dict.fromkeys(column for change in changes for column in change.site.extra)
+    counts = Counter({"change": 0})
+    counts.update(_UNCOUNTED.get(change.kind, "change") for change in changes)
+    reasons = ", ".join(counted(count, noun) for noun, count in counts.items())
+    contacts = [contact_of(change.site) for change in changes]
     columns = [
         Column("job", [str(change.site.id) for change in changes]),
-        Column("change", [change.kind for change in changes]),
+        Column("customer", [contact.name for contact in contacts]),
+        Column("phone", [contact.phone for contact in contacts]),
+        Column("change", [_label(change) for change in changes]),
         Column("tell them", [what_to_tell(instance, change) for change in changes]),
-        *(Column(name, [change.site.extra.get(name, "") for change in changes]) for name in own),
     ]
-    return [
-        f"{when}Ring {len(changes)} customer{'s' * (len(changes) > 1)} ({', '.join(counts)}):",
-        *table_lines(columns),
-    ]
+    return [f"{when}Ring {counted(len(changes), 'customer')} ({reasons}):", *table_lines(columns)]
 
 
 def what_to_tell(instance: Instance, change: Change) -> str:
@@ -52,13 +49,8 @@ def what_to_tell(instance: Instance, change: Change) -> str:
     return f"{comes}, not {before}{_when(instance, old, new)}."
 
 
-def day_text(date: datetime.date) -> str:
-    """A date with its weekday, whatever the locale.
-
-    >>> day_text(datetime.date(2027, 2, 1))
-    'Mon 2027-02-01'
-    """
-    return f"{_WEEKDAYS[date.weekday()]} {date}"
+def _label(change: Change) -> str:
+    return f"{change.kind} (required)" if change.new is None and change.site.required else change.kind
 
 
 def _name(visit: Issued, title: str = "technician") -> str:
@@ -68,5 +60,5 @@ def _name(visit: Issued, title: str = "technician") -> str:
 def _when(instance: Instance, visit: Issued, other: Issued | None) -> str:
     """The day is named unless both visits are today."""
     dates = {one.date for one in (visit, other) if one and one.date}
-    day = f"on {day_text(visit.date)} " if visit.date and dates != set(instance.dates[:1]) else ""
+    day = f"on {date_text(visit.date)} " if visit.date and dates != set(instance.dates[:1]) else ""
     return f"{day}at {clock_text(visit.start)}"
