@@ -1,7 +1,10 @@
 """Picked plans to re-plan and to offer slots on, made without the solver."""
 
+import datetime
 import random
+from dataclasses import replace
 
+import numpy as np
 import orjson
 
 from motsrpp.analysis.replanning.replan import issued_plan
@@ -12,8 +15,10 @@ from motsrpp.model.site import Site
 from motsrpp.model.solution import Front
 from motsrpp.model.team import Technician
 from motsrpp.model.travel import Travel
-from tests.rules_support import ruled_day, some_rules
+from tests.rules_support import MONDAY, ruled_day, some_rules
 from tests.support import stream_of
+
+TUESDAY, THURSDAY = MONDAY + datetime.timedelta(1), MONDAY + datetime.timedelta(3)
 
 
 def street(jobs=(), **changes):
@@ -32,6 +37,19 @@ def street(jobs=(), **changes):
 def street_plan(jobs=(), **changes):
     """Ann starts a at 08:10, b at 09:10 and c at 10:10, and is home at 11:30. Bob is idle."""
     return plan_of(street(jobs, **changes), {0: [1, 2, 3]})
+
+
+def week_plan(**jobs):
+    dates = (MONDAY, TUESDAY, THURSDAY)
+    team = (*(Technician("Ann", date=date) for date in dates), Technician("Bob", date=MONDAY))
+    return plan_of(street(jobs, dates=dates, technicians=team), {0: [1], 1: [2, 3], 2: [4]})
+
+
+def on_matrices(plan):
+    """The same plan, with travel that only a matrix knows."""
+    nodes = np.arange(len(plan.instance.nodes))
+    matrix = plan.instance.distance(nodes[:, None], nodes)
+    return replace(plan, instance=replace(plan.instance, travel=Travel("matrix", distances=matrix)))
 
 
 def unchanged(rest):

@@ -44,6 +44,8 @@ def replan(
         check_number("--late", delay)
     done, failed, cancel = job_ids(instance, {"--done": done, "--failed": failed, "--cancel": cancel})
     delays = {shift_of(instance, moment, name, "--late"): delay for name, delay in (late or {}).items()}
+    if len(delays) < len(late or {}):
+        raise InputError("--late names someone twice; give each technician one delay")
     news = News(moment, done, failed, cancel, absences(instance, moment, absent), delays)
     check_number("--tolerance", tolerance or 0)
     instance = as_issued(instance, found, instance.tolerance if tolerance is None else tolerance)

@@ -3,7 +3,6 @@
 from dataclasses import replace
 from itertools import pairwise
 
-import numpy as np
 import pytest
 
 from motsrpp.analysis.changes import list_changes
@@ -12,10 +11,10 @@ from motsrpp.analysis.replanning.replan import issued_plan, replan
 from motsrpp.analysis.whole_day import whole_day
 from motsrpp.errors import InputError
 from motsrpp.model.site import Site
-from motsrpp.model.travel import Travel
 from tests.replanning_support import (
     drawn_plan,
     found_in,
+    on_matrices,
     plan_of,
     ruled_plans,
     through_the_stream,
@@ -52,13 +51,6 @@ def visits_of(instance, found):
         for visit in day.visits
         if 1 <= visit.node <= instance.size
     }
-
-
-def on_matrices(plan):
-    """The same plan, with travel that only a matrix knows."""
-    nodes = np.arange(len(plan.instance.nodes))
-    matrix = plan.instance.distance(nodes[:, None], nodes)
-    return replace(plan, instance=replace(plan.instance, travel=Travel("matrix", distances=matrix)))
 
 
 @pytest.mark.parametrize(

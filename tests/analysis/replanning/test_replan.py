@@ -11,10 +11,8 @@ from motsrpp.model.history import FAILED_VISIT
 from motsrpp.model.site import Issued, Site
 from motsrpp.model.solution import Front
 from motsrpp.model.team import NO_BREAK, Break, Technician
-from tests.replanning_support import plan_of, street, street_plan, unchanged
+from tests.replanning_support import THURSDAY, TUESDAY, plan_of, street_plan, unchanged, week_plan
 from tests.rules_support import MONDAY
-
-TUESDAY, THURSDAY = MONDAY + datetime.timedelta(1), MONDAY + datetime.timedelta(3)
 
 
 def past(rest):
@@ -33,12 +31,6 @@ def to_come(rest):
 
 def aside(rest):
     return {job.site.id: job.reason for job in rest.set_aside}
-
-
-def week_plan(**jobs):
-    dates = (MONDAY, TUESDAY, THURSDAY)
-    team = (*(Technician("Ann", date=date) for date in dates), Technician("Bob", date=MONDAY))
-    return plan_of(street(jobs, dates=dates, technicians=team), {0: [1], 1: [2, 3], 2: [4]})
 
 
 @pytest.mark.parametrize(
