@@ -5,7 +5,7 @@ import re
 # A spreadsheet set to another separator splits a cell at these, whether or not it is quoted.
 SEPARATORS = ",;\t\r\n"
 _NUMBER = rf"[-+][\d. ]+(?:[{SEPARATORS}]|\Z)"  # harmless, and as common as the longitude in 53.8,-1.55
-_FORMULA = rf"(?:(?<=[{SEPARATORS}])(?=['\" ]*(?!{_NUMBER})[-+=@])|\A(?='*[-+=@\t\r]))"
+_FORMULA = rf"(?:(?<=[{SEPARATORS}])(?=['\" ]*(?!{_NUMBER})[-+=@])|\A(?=[' ]*[-+=@\t\r]))"
 _UNGUARDED, _GUARDED = re.compile(_FORMULA), re.compile(_FORMULA + "'")
 
 

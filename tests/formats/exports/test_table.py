@@ -1,8 +1,12 @@
+import csv
+import io
+import random
 from dataclasses import replace
 
 import pytest
 
-from motsrpp.formats.formula_guard import unguard
+from motsrpp.formats.exports.sheet import sheet_text
+from motsrpp.formats.formula_guard import guard, unguard
 from motsrpp.model.evaluate import evaluate
 from tests.export_support import HOSTILE, day_plan, exported, hostile_plan, plan_of, sheet_rows
 from tests.support import random_instance, worked_example
@@ -61,3 +65,22 @@ def test_a_column_named_like_ours_is_kept():
         "b",
         "c",
     ]
+
+
+@pytest.mark.parametrize("decimal_comma", [False, True])
+def test_no_separator_lays_a_formula_bare(decimal_comma):
+    rng = random.Random(1)
+    texts = ["".join(rng.choices(["=A1", "@A1", "-A1", *",;\t\n'\" x"], k=5)) for _ in range(500)]
+    sheet = sheet_text([["id", text, "end"] for text in texts], decimal_comma=decimal_comma)[1:]
+    for separator in ",;\t":
+        cells = [
+            cell for row in csv.reader(io.StringIO(sheet, newline=""), delimiter=separator) for cell in row
+        ]
+        assert not [cell for cell in cells if cell.lstrip(" ").startswith(tuple("=@-"))]
+    rows = csv.reader(io.StringIO(sheet, newline=""), delimiter=";" if decimal_comma else ",")
+    assert [unguard(row[1]) for row in rows] == texts
+
+
+def test_both_separators_are_quoted_and_numbers_need_no_guard():
+    assert sheet_text([["a;b", "c,d", -1.5]], decimal_comma=True)[1:] == '"a;b";"c,d";-1,5\r\n'
+    assert guard("53.8, -1.55; +44 113 496 0000") == "53.8, -1.55; +44 113 496 0000"
