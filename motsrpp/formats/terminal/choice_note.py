@@ -38,9 +38,9 @@ def choice_lines(front: Front, request: Request, plan: Solution) -> Iterator[str
             yield f"Chosen for {_aim(instance, request.preference(instance))}; it is the only plan."
         return
     yield _reason(front, request)
-    yield from _richest(front, request, plan)
     if not instance.has_changes and request.preference(instance) != "net":
         yield from _thriftiest(front, request, plan)
+    yield from _richest(front, request, plan)
 
 
 def _aim(instance: Instance, preference: str) -> str:
