@@ -7,10 +7,9 @@ import numpy as np
 
 from motsrpp.analysis.whole_day import WholeDay
 from motsrpp.model.evaluate import Evaluation
-from motsrpp.model.history import Shift
 from motsrpp.model.instance import Instance
 from motsrpp.model.schedule import Schedule
-from motsrpp.model.units import in_minutes
+from motsrpp.model.units import in_minutes, shift_of
 
 DEVIATIONS = NormalDist().inv_cdf(0.95)  # either way, for 9 days in 10
 WORTH_STAYING = 5  # minutes
@@ -60,16 +59,12 @@ def whole_day_ranges(instance: Instance, found: Evaluation, whole: WholeDay) -> 
     ahead = {}
     for who, day in zip(found.solution.technicians, found.schedules, strict=True):
         if instance.travel.is_uncertain:
-            ahead[_shift(instance, who)] = arrival_ranges(instance, day, who)
+            ahead[shift_of(instance, who)] = arrival_ranges(instance, day, who)
     ranges: dict[int, list[Range | None]] = {}
     for who, day in zip(whole.found.solution.technicians, whole.found.schedules, strict=True):
-        coming = ahead.get(_shift(whole.instance, who), [])
+        coming = ahead.get(shift_of(whole.instance, who), [])
         ranges[who] = [*[None] * (len(day.visits) - len(coming)), *coming]
     return ranges
-
-
-def _shift(instance: Instance, who: int) -> Shift:
-    return instance.technicians[who].name, instance.vehicle_types[who].date
 
 
 class _Clock:

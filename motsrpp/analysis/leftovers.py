@@ -17,7 +17,7 @@ _RULE_WORDS = {
     "capacity": "the load would be too large",
     "jobs": "the limit on jobs is reached",
     "cost": "the cost would pass its limit",
-    BARRED: "skills, pins or dates rule everyone out",
+    BARRED: "skills, pins, dates or absence rule everyone out",
 }
 
 

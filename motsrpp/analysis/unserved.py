@@ -18,6 +18,7 @@ from motsrpp.model.units import (
     is_team,
     moment_text,
     rounded_text,
+    shift_of,
     technician_day_text,
     technician_text,
 )
@@ -64,7 +65,7 @@ def obstacles(instance: Instance, solution: Solution, nodes: Iterable[int]) -> d
     """
     nodes = list(nodes)
     return {
-        node: job.reason + ("" if job.rule == BARRED else _who_may(instance, job.site))
+        node: job.reason + _who_may(instance, job.site)
         for node, job in zip(nodes, explained(instance, solution, nodes), strict=True)
     }
 
@@ -101,8 +102,10 @@ def explained(instance: Instance, solution: Solution, nodes: Sequence[int]) -> l
         if offer.fits:
             return LeftOut(site, f"{FITS} {place}, {_additions(instance, offer)}", FITS, "", 0)
         if (alone := lone[node]) and not alone.fits:
-            whose = f"for {technician_day_text(instance, alone.technician)}, " if is_team(instance) else ""
-            return _stopped(instance, node, IMPOSSIBLE, whose, alone.breaches)
+            name = technician_day_text(instance, alone.technician)
+            if instance.history and shift_of(instance, alone.technician) in instance.history.absent:
+                return LeftOut(site, f"{IMPOSSIBLE}: {name} is absent", IMPOSSIBLE, BARRED)
+            return _stopped(instance, node, IMPOSSIBLE, f"for {name}, " * is_team(instance), alone.breaches)
         return _stopped(instance, node, NO_ROOM, f"{place}, ", offer.breaches)
 
     return list(map(why, nodes))
@@ -115,11 +118,11 @@ def _at_home(instance: Instance, technicians: Iterable[int]) -> dict[int, Route]
 
 
 def _who_may(instance: Instance, site: Site) -> str:
-    team = zip(instance.technicians, instance.vehicle_types, strict=True)
-    names = dict.fromkeys(one.name for one, vehicle in team if may_serve(instance, vehicle, site))
-    if len(names) == len(instance.days_of):
+    team = [who for who, vehicle in enumerate(instance.vehicle_types) if may_serve(instance, vehicle, site)]
+    if len({instance.technicians[who].name for who in team}) in (0, len(instance.days_of)):
         return ""
-    people = listed((technician_text(instance, instance.technician_of[name]) for name in names), _NAMED)
+    at_work = [who for who in team if instance.vehicle_types[who].max_jobs != 0]
+    people = listed(dict.fromkeys(technician_text(instance, who) for who in at_work or team), _NAMED)
     if site.technicians:
         return f"; it is pinned to {people}"
     if site.skills:
@@ -129,10 +132,17 @@ def _who_may(instance: Instance, site: Site) -> str:
 
 def _place(instance: Instance, offer: Insertion, route: Route) -> str:
     name = technician_day_text(instance, offer.technician)
-    place = f"after {instance.nodes[route[offer.position - 1]].id}" if offer.position else "as the first stop"
+    place = "as the next stop" if _has_set_out(instance, offer.technician) else "as the first stop"
+    if offer.position:
+        place = f"after {instance.nodes[route[offer.position - 1]].id}"
     if not is_team(instance) and len(instance.dates) < 2:
         return place
     return f"with {name} {place}" if len(route) else f"with {name}, who is idle"
+
+
+def _has_set_out(instance: Instance, who: int) -> bool:
+    stops = instance.history.stops if instance.history else ()
+    return any((stop.technician, stop.date) == shift_of(instance, who) for stop in stops)
 
 
 def _additions(instance: Instance, offer: Insertion) -> str:
@@ -166,7 +176,7 @@ def _stopped(instance: Instance, node: int, kind: str, where: str, breaches: Seq
 def _broken(instance: Instance, node: int, breach: Breach) -> str:
     rule, value, limit, late = breach
     if rule == "jobs":
-        return f"that makes {value} jobs, over the limit of {limit}" if limit else "no job may be given"
+        return f"that makes {value} jobs, over the limit of {limit}" if limit else "no more jobs can be taken"
     if rule == "capacity":
         return "the load is {}, over the capacity of {}".format(
             *beside_limit(instance, "demand", value, limit)

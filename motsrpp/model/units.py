@@ -148,6 +148,11 @@ def technician_day_text(instance: Instance, technician: int) -> str:
     return f"{name} on {date_text(date)}" if date and len(instance.dates) > 1 else name
 
 
+def shift_of(instance: Instance, technician: int) -> tuple[str, datetime.date | None]:
+    """Whose day it is, and which: the same before and after a re-plan, as the index is not."""
+    return instance.technicians[technician].name, instance.vehicle_types[technician].date
+
+
 def technician_named(instance: Instance, name: str) -> int:
     """The index of the technician whom the user names; that of their first day, if they have several."""
     if name not in instance.technician_of:

@@ -76,7 +76,7 @@ def test_obstacles_name_the_rule_and_the_technician_even_without_a_plan():
     assert {node: text.removeprefix("impossible even alone: ") for node, text in found.items()} == {
         1: "for Ana on Mon 1 Feb, the day ends 30m after the finish at 09:00; "
         "it needs gas, which leaves only Ana",
-        2: "for Bo on Mon 1 Feb, no job may be given; it is pinned to Bo",
+        2: "for Bo on Mon 1 Feb, no more jobs can be taken; it is pinned to Bo",
         3: "for Cy on Tue 2 Feb, the load is 3, over the capacity of 2; its date leaves only Cy",
         4: "nobody who may take it works on 2027-02-02",
     }

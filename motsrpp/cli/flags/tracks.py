@@ -41,7 +41,7 @@ def _from_file(instance: Instance, tours: list[Tour], args: Namespace) -> list[L
 
     places = [[stop.site.at for stop in tour] for tour in tours]
     found = road_legs_between(args.osm, instance, places, max_snap=args.max_snap)
-    legs = {(*here, *there): line for (here, there), line in found.items()}
+    legs: dict[tuple[float, ...], Line] = {(*here, *there): line for (here, there), line in found.items()}
     lines: list[Line] = []
     straight = []
     for tour in tours:

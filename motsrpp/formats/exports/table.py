@@ -83,7 +83,7 @@ def _rule_cells(instance: Instance, stop: Stop) -> dict[str, Cell]:
     return {
         "windows": window_text(instance, site),
         "urgency": site.urgency,
-        "due": site.due and site.due.isoformat(),
+        "due": site.due.isoformat() if site.due else None,
         "state": str(stop.state or "planned"),
     }
 

@@ -38,28 +38,30 @@ def left_out_parts(instance: Instance, plan: Solution, most: int | None) -> Iter
     lines = [f"Need no visit: {' and '.join(counts)}."] if closed else []
     if sites:
         worth = math.fsum(site.profit for site in sites)
-        lines.append(f"Left out: {len(sites)}" + (f", worth {number_text(worth)}." if worth else "."))
+        counts = [f"Left out: {len(sites)}", *[f"worth {number_text(worth)}"] * bool(worth)]
+        lines.append(", ".join(counts) + f", with the {len(plan.missed)} missed" * bool(plan.missed) + ".")
     if not sites or most == 0:
         yield lines
         return
     affordable = min(_MOST_EXPLAINED, _PLACES_TRIED // (plan.served + len(instance.technicians)))
     count = max(_LEAST_EXPLAINED, affordable, most or 0)
     jobs = [*explained(instance, plan, nodes[:count]), *map(put_aside, aside)]
-    most = _SHORT_LIST if most is None and len(sites) <= _SHORT_LIST else most
     if most is None:
-        few = [
-            pair
-            for pair in notable(instance, jobs)
-            if instance.node_of.get(pair[1].site.id) not in plan.missed
-        ]
-        shown = few[:_MOST_NOTABLE]
+        missed = {instance.nodes[node].id for node in plan.missed}  # those have been listed
+        rest = [job for job in jobs if job.site.id not in missed]
+        is_whole = len(sites) - len(missed) <= _SHORT_LIST
+        shown = _claimed(instance, rest) if is_whole else notable(instance, rest)[:_MOST_NOTABLE]
     else:
-        shown = [(claim_of(instance, job.site), job) for job in by_importance(instance, jobs)[:most]]
-    if len(shown) == len(sites):
+        is_whole, shown = len(sites) <= most, _claimed(instance, jobs)[:most]
+    if is_whole:
         yield [*lines, *_job_lines(instance, shown)]
-        return
-    yield [*lines, *_group_lines(jobs, sites[count : len(nodes)])]
-    yield [*_job_lines(instance, shown), "To list every job left out, give tsrpp-pick --left-out all."]
+    else:
+        yield [*lines, *_group_lines(jobs, sites[count : len(nodes)])]
+        yield [*_job_lines(instance, shown), "To list every job left out, give tsrpp-pick --left-out all."]
+
+
+def _claimed(instance: Instance, jobs: Sequence[LeftOut]) -> list[tuple[str, LeftOut]]:
+    return [(claim_of(instance, job.site), job) for job in by_importance(instance, jobs)]
 
 
 def _missed(instance: Instance, plan: Solution) -> list[str]:

@@ -181,3 +181,13 @@ def test_the_itinerary_says_what_chose_it_and_what_else_there_is(tmp_path, capsy
     assert notes("--left-out all", tmp_path / "plan") == ["Chosen earlier for the least travel."]
     assert call(pick, capsys, path, "--technician", "1")[1].startswith("Technician 1\n")
     assert call(pick, capsys, path, "--technician", "1", "--format", "ndjson")[0] == 2
+
+
+def test_a_replan_says_that_the_only_one_who_may_is_absent():
+    jobs = (job("a"), job("b", required=True, technicians=("Bo",)), job("c", 0, latest=700))
+    plan = plan_of(
+        line(*jobs, technicians=(Technician("Ana"), Technician("Bo", start=700))), {0: [1], 1: [2]}
+    )
+    text = text_of(replanned(plan, 500, absent=["Bo"]))
+    assert text.count("impossible even alone: Bo is absent; it is pinned to Bo") == 1
+    assert "Left out: 2, worth 200, with the 1 missed." in text
