@@ -7,7 +7,7 @@ from motsrpp.model.dominance import non_dominated
 from tests.benchmarks.families import family
 from tests.benchmarks.jobs import Job
 from tests.benchmarks.pipeline import check, matched, measured, points_of, run, solve
-from tests.benchmarks.published_tables import risk_job
+from tests.benchmarks.tables.published import risk_job
 from tests.benchmarks.table import Table
 from tests.support import DATA
 

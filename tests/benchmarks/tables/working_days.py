@@ -6,7 +6,7 @@ from typing import NamedTuple
 from tests.benchmarks.days import GEN_FLAGS, job_list, made_up_day
 from tests.benchmarks.jobs import timed
 from tests.benchmarks.pipeline import check, lines, run, solve
-from tests.benchmarks.published_tables import best_of
+from tests.benchmarks.tables.published import best_of
 from tests.benchmarks.table import Table, counted, mean_and_worst
 
 SECONDS = 3

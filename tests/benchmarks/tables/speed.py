@@ -10,7 +10,7 @@ import numpy as np
 from motsrpp.model.objectives import DEFAULT_OBJECTIVES
 from tests.benchmarks.days import GEN_FLAGS
 from tests.benchmarks.families import family
-from tests.benchmarks.jobs import Job, has_windows
+from tests.benchmarks.jobs import Job, timed
 from tests.benchmarks.pipeline import matched, measured, points_of, run, solve
 from tests.benchmarks.table import Table, rate
 from tools.commands import command_modules
@@ -132,7 +132,7 @@ def a280(scope):
 
 def d18512(scope):
     entry = family("tsplib")["a280.tsp" if scope.smallest else "d18512.tsp"]
-    job = has_windows(f"{entry.source} --set 3 --rounding nearest", scope.time(40), overhead=35, weigh=True)
+    job = timed(f"{entry.source} --set 3 --rounding nearest", scope.time(40), overhead=35, weigh=True)
 
     def rows(results):
         found = results[job]
@@ -196,7 +196,7 @@ def on_one_and_two(folder, **settings):
 def time_limit(scope):
     cases = scope.first([("kroA100", 0.5), ("a280", 2), ("pr2392", 5)])
     jobs = [
-        has_windows(with_profits(name), scope.time(seconds), overhead=2 + seconds * 2)
+        timed(with_profits(name), scope.time(seconds), overhead=2 + seconds * 2)
         for name, seconds in cases
     ]
 
