@@ -10,15 +10,16 @@ from tests.support import DATA
 
 VALUE_COLUMNS = {
     "tsplib": "shortest_tour",
-    "oplib": "profit",
+    "oplib": "best_2019",
     "trpp": "revenue",
     "team-trpp": "revenue",
-    "ovrp": "cost",
+    "toptw": "profit",
+    "pcvrptw": "cost_plus_missed_prizes",
 }
 
 
 class Entry(NamedTuple):
-    """One row of a best.csv. `size` counts as that file does: nodes, or customers."""
+    """One row of a best.csv. `size` counts as that file does: nodes or customers; 0 if it does not say."""
 
     family: str
     file: str
@@ -33,26 +34,33 @@ class Entry(NamedTuple):
 
     @property
     def name(self):
-        return re.sub(r"(-50\.oplib|\.tsp|\.vrp|\.txt)$", "", self.file)
+        name = re.sub(r"(-50\.oplib|\.tsp|\.vrp(tw)?|\.txt)$", "", self.file)
+        return f"{name} × {self.vehicles}" if self.family == "toptw" else name
 
     @property
     def series(self):
         """What a sample must not leave out: an OPLib generation, a team's size or an ovrp set."""
+        if self.family not in ("oplib", "team-trpp", "ovrp"):
+            return ""
         return "".join(re.findall(r"gen\d|txt_\d|^[A-Z](?=-n|\d+\.vrp)", self.file))
 
 
 @cache
 def family(name):
-    """A family's entries by file name, smallest first."""
+    """A family's entries by file name, smallest first. A TOPTW file has one for each team."""
     with (DATA / name / "best.csv").open(newline="") as file:
         entries = [_entry(name, row) for row in csv.DictReader(file)]
-    return {entry.file: entry for entry in sorted(entries, key=lambda entry: entry.size)}
+    entries.sort(key=lambda entry: entry.size)
+    return {entry.name if name == "toptw" else entry.file: entry for entry in entries}
 
 
 def _entry(name, row):
-    size = row.get("nodes") or row.get("customers") or re.search(r"\d+", row["file"])[0]
-    vehicles = int(row["vehicles"]) if "vehicles" in row else None
-    return Entry(name, row["file"], int(size), float(row[VALUE_COLUMNS[name]]), vehicles)
+    size = (
+        re.search(r"\d+", row["file"])[0] if name == "tsplib" else row.get("nodes", row.get("customers", 0))
+    )
+    vehicles = row.get("technicians" if name == "toptw" else "vehicles")
+    best = float(row[VALUE_COLUMNS.get(name, "cost")] or row["profit"])  # EA4OP's, where 2019 has none
+    return Entry(name, row["file"], int(size), best, vehicles and int(vehicles))
 
 
 def sized(name, least, most):
@@ -64,4 +72,8 @@ def sample(entries, step):
     series = defaultdict(list)
     for entry in entries:
         series[entry.series].append(entry)
-    return [entry for row in series.values() for entry in row[(len(row) - 1) % step // 2 :: step]]
+    return [entry for row in series.values() for entry in every(row, step)]
+
+
+def every(cases, step):
+    return cases[(len(cases) - 1) % step // 2 :: step]

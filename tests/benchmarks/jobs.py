@@ -14,6 +14,11 @@ from typing import NamedTuple
 from tests.benchmarks.pipeline import PEERS, Failure, solve
 from tests.support import ROOT
 
+_WITH_WINDOWS = (
+    *("{data}/toptw/pr01.txt", "{data}/solomon/C101.vrptw", "{data}/sdvrptw/PR01.vrp"),
+    "{data}/toptw/pr01.txt --technicians 2 --objectives net --cost-per-km 1",
+)
+
 
 class Job(NamedTuple):
     """`measure(folder, **settings)` gives the result, in about `estimate` seconds."""
@@ -34,9 +39,9 @@ class Job(NamedTuple):
     @property
     def code(self):
         """A digest of the code that the result depends on."""
-        return _digest(
-            "tests/benchmarks/peers.py" if self.settings.get("solver") in PEERS else "motsrpp/**/*.py"
-        )
+        if self.settings.get("solver") in PEERS:
+            return _digest("tests/benchmarks/peers.py") + _digest("tests/benchmarks/pyvrp_files.py")
+        return _digest("motsrpp/**/*.py")
 
 
 @cache
@@ -85,7 +90,8 @@ class Results:
         if pending and not self._warm:
             _warm_up()
             self._warm = True
-        shared = [job for job in pending if pair and job.is_single]
+        # The longest go first, so that the two cores finish together.
+        shared = sorted((job for job in pending if pair and job.is_single), key=lambda job: -job.estimate)
         for job in pending:
             if job not in shared:
                 self._save(job, _attempt(job))
@@ -113,6 +119,8 @@ def _attempt(job):
             return job.measure(Path(folder), **job.settings)
         except Failure as failure:
             return {"failure": str(failure)}
+        except Exception as error:  # one broken table must not cost the others their run
+            return {"failure": repr(error)}
 
 
 def _warm_up():
@@ -124,6 +132,7 @@ def _warm_up():
         ("--random 12 --objectives revenue", "ratio", ("idls",)),
         ("--random 12 --objectives risk,profit --cv 0.3", "regret", ("moils",)),
         (f"{vrp} --open --require-all --objectives vehicles,cost,duration", "sweep", ("gvns",)),
+        *((gen, "greedy", ("search",)) for gen in _WITH_WINDOWS),
     ):
         for solver in solvers:
-            _attempt(timed(gen, 0.05, solver=solver, construction=construction))
+            _attempt(timed(gen, 0.05, solver=solver, construction=construction, may_refuse=True))

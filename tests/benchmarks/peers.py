@@ -1,13 +1,15 @@
-"""PyVRP and VROOM as a stage: python -m tests.benchmarks.peers pyvrp|vroom SECONDS THREADS
+"""PyVRP and VROOM as a stage: python -m tests.benchmarks.peers pyvrp|vroom SECONDS THREADS [FILE]
 
 It reads an instance and writes the peer's plan, scored by the plain evaluator. A peer that finds no feasible
 plan gives an empty front. Only the solver is timed, not building its model. The models cover what the tables
-use: a team of equals at one depot, with a shift and windows, a cost limit, or a capacity.
+use: a team of equals at one depot, with a shift and windows, a cost limit, or a capacity. Given the FILE of
+the instance, PyVRP takes its model from `pyvrp_files` instead.
 """
 
 import sys
 import time
 from datetime import timedelta
+from pathlib import Path
 
 import numpy as np
 
@@ -42,22 +44,16 @@ def window(instance, site):
     return round(early * TICKS), round(late * TICKS)
 
 
-def prize_scale(instance, travel):
+def prize_scale(instance, travel, ticks=TICKS):
     """The factor on profits that makes a typical customer worth PRIZE_RATE times the effort that it takes."""
     nearest = np.partition(travel, 2, axis=1)[1:, 1:3].mean()
-    effort = nearest + np.mean([site.service for site in instance.customers]) * TICKS
+    effort = nearest + np.mean([site.service for site in instance.customers]) * ticks
     return PRIZE_RATE * effort / np.mean([site.profit for site in instance.customers])
 
 
 def pyvrp_routes(instance, travel, seconds, threads):
     """PyVRP has one thread, whatever `threads` is."""
     import pyvrp
-
-    class PrizePenalties(pyvrp.PenaltyParams):
-        """PyVRP's own start far above any prize, and take longer to come down than a run lasts."""
-
-        def midpoint_penalties(self, data):
-            return [], FIRST_PENALTY, FIRST_PENALTY
 
     optional = not instance.required_nodes
     scale = prize_scale(instance, travel) if optional else 0
@@ -86,7 +82,43 @@ def pyvrp_routes(instance, travel, seconds, threads):
         [travel],
         [travel if instance.shift else np.zeros_like(travel)],
     )
-    penalties = PrizePenalties(solutions_between_updates=100) if optional else pyvrp.PenaltyParams()
+    routes, took = _solved(data, seconds, profit_first=optional)
+    return [[client + 1 for client in clients] for _, clients in routes], took
+
+
+def pyvrp_file_routes(instance, path, seconds):
+    """By technician, PyVRP's routes on its own model of the file."""
+    import pyvrp
+
+    from tests.benchmarks.pyvrp_files import model
+
+    problem, profit_first = model(path, len(instance.technicians)), instance.objectives == ("profit",)
+    data = problem.data
+    if profit_first:
+        scale = prize_scale(instance, data.distance_matrix(0), problem.scale) / problem.scale
+        kept = ("location", "service_duration", "tw_early", "tw_late", "required")
+        clients = [
+            pyvrp.Client(prize=round(client.prize * scale), **{name: getattr(client, name) for name in kept})
+            for client in data.clients()
+        ]
+        data = data.replace(clients=clients)
+    routes, took = _solved(data, seconds, profit_first=profit_first)
+    idle = problem.vehicles()
+    nodes = [instance.node_of[client + problem.first_id] for client in range(data.num_clients)]
+    return {idle[kind].pop(0): [nodes[client] for client in clients] for kind, clients in routes}, took
+
+
+def _solved(data, seconds, *, profit_first):
+    """The vehicle type and the clients of each route, and the time taken."""
+    import pyvrp
+
+    class PrizePenalties(pyvrp.PenaltyParams):
+        """PyVRP's own start far above any prize, and take longer to come down than a run lasts."""
+
+        def midpoint_penalties(self, data):
+            return [], FIRST_PENALTY, FIRST_PENALTY
+
+    penalties = PrizePenalties(solutions_between_updates=100) if profit_first else pyvrp.PenaltyParams()
     began = time.perf_counter()
     best = pyvrp.solve(
         data,
@@ -95,8 +127,8 @@ def pyvrp_routes(instance, travel, seconds, threads):
         params=pyvrp.SolveParams(penalty=penalties),
     ).best
     took = time.perf_counter() - began
-    routes = [[stop.idx + 1 for stop in route.schedule() if stop.is_client()] for route in best.routes()]
-    return routes if best.is_feasible() else [], took
+    routes = best.routes() if best.is_feasible() else []
+    return [(one.vehicle_type(), [s.idx for s in one.schedule() if s.is_client()]) for one in routes], took
 
 
 def vroom_routes(instance, travel, seconds, threads):
@@ -125,11 +157,16 @@ def vroom_routes(instance, travel, seconds, threads):
     return [route.tolist() for _, route in visits], took
 
 
-def main(peer, seconds, threads):
+def main(peer, seconds, threads, file=None):
     (block,) = read_stream("-")
     instance, solver = block.instance, {"pyvrp": pyvrp_routes, "vroom": vroom_routes}[peer]
-    routes, took = solver(instance, matrix(instance), float(seconds), int(threads))
-    solutions = (evaluate(instance, routes).solution,) if routes else ()
+    if file:
+        routes, took = pyvrp_file_routes(instance, Path(file), float(seconds))
+    else:
+        in_order, took = solver(instance, matrix(instance), float(seconds), int(threads))
+        routes = dict(enumerate(in_order))
+    team = sorted(routes)
+    solutions = (evaluate(instance, [routes[who] for who in team], team).solution,) if routes else ()
     write_block(sys.stdout.buffer, Front(instance, solutions, peer, ({"command": peer, "seconds": took},)))
 
 

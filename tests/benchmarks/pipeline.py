@@ -30,17 +30,16 @@ class Failure(Exception):
     """A stage failed, or a result did not pass tsrpp-check."""
 
 
-def weighed_run(stages, output, env=None):
+def weighed_run(stages, output, env=None, may_refuse=False):
     """The wall time of `run`, and the largest process's bytes."""
     with tempfile.NamedTemporaryFile("r") as peaks:
-        wall = run(
-            [[sys.executable, "-IS", "-c", WEIGH, peaks.name, *stage] for stage in stages], output, env
-        )
+        weighed = [[sys.executable, "-IS", "-c", WEIGH, peaks.name, *stage] for stage in stages]
+        wall = run(weighed, output, env, may_refuse)
         return wall, max(map(int, peaks)) * RSS_BYTES
 
 
-def run(stages, output, env=None):
-    """Pipe `stages` into the file `output`. Gives the wall time."""
+def run(stages, output, env=None, may_refuse=False):
+    """Pipe `stages` into the file `output`. Gives the wall time. `may_refuse` allows "no plan"."""
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     options = {"env": {**os.environ, "PATH": path, **(env or {})}, "cwd": ROOT}
     processes = []
@@ -66,7 +65,10 @@ def run(stages, output, env=None):
             _kill(processes)
         if failed := [process for process in processes if process.returncode]:
             errors.seek(0)
-            said = " / ".join(errors.read().decode(errors="replace").splitlines()[-3:])
+            text = errors.read().decode(errors="replace")
+            if may_refuse and failed[0].returncode == 1 and "Traceback" not in text:
+                return wall
+            said = " / ".join(text.splitlines()[-3:])
             codes = ", ".join(
                 f"{Path(process.args[0]).name} exited {process.returncode}" for process in failed
             )
@@ -80,8 +82,8 @@ def _kill(processes):
             process.kill()
 
 
-def check(stream):
-    run([["tsrpp-check", stream]], os.devnull)
+def check(*streams):
+    run([["tsrpp-check", *streams]], os.devnull)
 
 
 def solve(
@@ -95,22 +97,30 @@ def solve(
     construction="greedy",
     flags="",
     weigh=False,
+    may_refuse=False,
+    peer_reads=False,
 ):
     """Time a whole pipeline, then check its front, which stays in `folder` under the solver's name.
 
-    `gen` holds the arguments of tsrpp-gen, `flags` the solver's, and `last` is a stage to time after it.
+    `gen` holds the arguments of tsrpp-gen, or names a stream. `flags` are the solver's, and `last` is a stage
+    to time after it. With `peer_reads`, a peer makes its model from the benchmark file itself.
     """
     stream = folder / f"{solver}.ndjson"
-    stages = [["tsrpp-gen", *(word.format(data=DATA, folder=folder) for word in gen.split())]]
+    words = [word.format(data=DATA, folder=folder) for word in gen.split()]
+    stages = [["cat" if gen.endswith(".ndjson") else "tsrpp-gen", *words]]
     if solver in PEERS:
-        stages.append([sys.executable, "-m", "tests.benchmarks.peers", solver, seconds, threads])
+        peer = [sys.executable, "-m", "tests.benchmarks.peers", solver, seconds, threads]
+        stages.append(peer + words[:1] * peer_reads)
     else:
         stages += [["tsrpp-construct", "--method", construction]] if construction else []
         stages.append([*_command(solver, threads), *flags.split(), *(["--time", seconds] if seconds else [])])
     if last:
         stages += [["tee", stream], last.split()]
     output = os.devnull if last else stream
-    wall, peak = weighed_run(stages, output, env) if weigh else (run(stages, output, env), None)
+    running = stages, output, env, may_refuse
+    wall, peak = weighed_run(*running) if weigh else (run(*running), None)
+    if may_refuse and not any(record["type"] == "solution" for record in lines(stream)):
+        return {"wall": wall, "solver": solver, "best": None}
     check(stream)
     return {"wall": wall, "peak": peak, "limit": seconds, "solver": solver, **summary(stream)}
 
@@ -128,9 +138,9 @@ def lines(stream):
         yield from map(orjson.loads, file)
 
 
-def measured(folder, *streams):
-    """The fronts' indicators, in the box of each instance's merged front."""
-    run([["tsrpp-metrics", *streams, "--bounds", "reference"]], folder / "metrics.ndjson")
+def measured(folder, *streams, bounds="reference"):
+    """The fronts' indicators, by default in the box of each instance's merged front."""
+    run([["tsrpp-metrics", *streams, "--bounds", bounds]], folder / "metrics.ndjson")
     return list(lines(folder / "metrics.ndjson"))
 
 

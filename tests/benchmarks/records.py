@@ -1,48 +1,48 @@
-"""Routes that beat a published value, kept as FAMILY/FILE.ndjson without their instance."""
+"""Plans that beat a best known value: a file for each family, and in it a solution line for each instance.
+
+OPLib has none, because its listed values have been passed since they were published.
+"""
 
 from motsrpp.formats.stream.blocks import encode
 from tests.benchmarks.families import family
 from tests.benchmarks.pipeline import lines
 from tests.benchmarks.table import markdown
 
-OBJECTIVES = {"trpp": "revenue", "team-trpp": "revenue", "oplib": "profit"}
-NOTE = """Each file holds a `solution` and a `front` line. With OBJECTIVE as `revenue`, or `profit` for OPLib,
-`(tsrpp-gen FILE --objectives OBJECTIVE; cat RECORD) | tsrpp-check` verifies it. OPLib's published values are
-those of the heuristic EA4OP, not the best known, so those routes are only counted."""
+FAMILIES = ("trpp", "team-trpp")
+NOTE = """These plans earn more than the best known values of Ren et al.
+Each line of `docs/records/FAMILY.ndjson` is a solution, with the name of its instance in `file`.
+This verifies one:
 
-
-def value_of(path):
-    return next(lines(path))[OBJECTIVES[path.parent.name]]
-
-
-def keep(folder, entry, solution):
-    """Keep a checked solution line if it beats both the published value and the kept record."""
-    path = folder / entry.family / f"{entry.file}.ndjson"
-    if solution[OBJECTIVES[entry.family]] > (
-        max(value_of(path), entry.best) if path.exists() else entry.best
-    ):
-        path.parent.mkdir(parents=True, exist_ok=True)
-        draft = path.with_suffix(".part")
-        draft.write_bytes(encode(solution) + encode({"type": "front", "label": "record"}))
-        draft.replace(path)
+```bash
+(tsrpp-gen 500.1.txt --objectives revenue; grep '"file":"500.1.txt"' docs/records/trpp.ndjson
+    echo '{"type":"front","label":"record"}') | tsrpp-check
+```"""
 
 
 def kept(folder, name):
-    """The entry and the path of each of a family's records, smallest first."""
-    paths = {entry: folder / name / f"{file}.ndjson" for file, entry in family(name).items()}
-    return [(entry, path) for entry, path in paths.items() if path.exists()]
+    """A family's records, by the file of their instance."""
+    path = folder / f"{name}.ndjson"
+    return {record["file"]: record for record in lines(path)} if path.exists() else {}
+
+
+def keep(folder, entry, solution):
+    """Keep a checked solution line if it beats both the best known value and the kept record."""
+    if entry.family not in FAMILIES:
+        return
+    records = kept(folder, entry.family)
+    if solution["revenue"] > max(entry.best, records.get(entry.file, {}).get("revenue", entry.best)):
+        records[entry.file] = {"file": entry.file, **solution}
+        folder.mkdir(parents=True, exist_ok=True)
+        draft = folder / f"{entry.family}.part"
+        draft.write_bytes(b"".join(encode(records[file]) for file in sorted(records)))
+        draft.replace(draft.with_suffix(".ndjson"))
 
 
 def section(folder):
-    rows = [
-        [name, entry.name, f"{entry.best:,.0f}", f"{value_of(path):,}", f"{_gain(entry, path):.4%}"]
-        for name in ("trpp", "team-trpp")
-        for entry, path in kept(folder, name)
-    ]
-    if gains := [_gain(*record) for record in kept(folder, "oplib")]:
-        rows.append(["oplib", f"{len(gains)} of {len(family('oplib'))}", "", "", f"up to {max(gains):.2%}"])
-    return f"## Records\n\n{NOTE}\n\n{markdown('family | instance | published | ours | gain', rows)}"
-
-
-def _gain(entry, path):
-    return value_of(path) / entry.best - 1
+    rows = []
+    for name in FAMILIES:
+        records = kept(folder, name)
+        for entry in (entry for file, entry in family(name).items() if file in records):
+            ours = records[entry.file]["revenue"]
+            rows.append([name, entry.name, f"{entry.best:,.0f}", f"{ours:,}", f"{ours / entry.best - 1:.4%}"])
+    return f"## Records\n\n{NOTE}\n\n{markdown('family | instance | best known | ours | gain', rows)}"

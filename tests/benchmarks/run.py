@@ -1,7 +1,8 @@
 """Run the benchmarks through the real commands, and print their tables as Markdown.
 
-Every front is checked by tsrpp-check, outside the timed part. Progress goes to stderr. The exit code is 1
-if a run fails, and 0 if a target is merely missed. The peers need: pip install -e '.[test,bench]'
+Every front is checked by tsrpp-check, outside the timed part. Progress goes to stderr. Each result is saved
+at once, so a stopped run resumes. The exit code is 1 if a run fails. The peers need:
+pip install -e '.[test,bench]'
 """
 
 import argparse
@@ -11,72 +12,51 @@ import textwrap
 from pathlib import Path
 
 from motsrpp.flag_values import integer, number
-from tests.benchmarks import (
-    batch_tables,
-    bruni_tables,
-    day_tables,
-    exact_tables,
-    morante_tables,
-    ovrp_tables,
-    published_tables,
-    records,
-    report_speed,
-    scale_tables,
-    speed_tables,
-    trpp_tables,
-)
+from tests.benchmarks import records
 from tests.benchmarks.jobs import Results
+from tests.benchmarks.suites import SUITES, TABLES
 from tests.benchmarks.table import Scope, hardware, markdown
 from tests.support import DATA
 
-TABLES = {
-    "speed": speed_tables.speed,
-    "compile": speed_tables.first_compile,
-    "a280": speed_tables.a280,
-    "tsplib": published_tables.tsplib,
-    "oplib": published_tables.oplib,
-    "oplib-profit": published_tables.oplib_profit,
-    "oplib-pyvrp": published_tables.oplib_pyvrp,
-    "trpp": published_tables.trpp,
-    "d18512": speed_tables.d18512,
-    "threads": speed_tables.threads,
-    "days": day_tables.days,
-    "shifts": day_tables.shifts,
-    "report": report_speed.report,
-    "team-trpp": published_tables.team_trpp,
-    "ovrp": published_tables.ovrp,
-    "risk": published_tables.risk,
-    "big-day": day_tables.big_day,
-    "batch": batch_tables.batch,
-    "nodes": scale_tables.nodes,
-    "blocks": scale_tables.blocks,
-    "exact": exact_tables.optima,
-    "bound": exact_tables.bounds,
-    "exact-share": exact_tables.search_share,
-    "trpp-methods": trpp_tables.trpp_methods,
-    "trpp-insertion": trpp_tables.trpp_insertion,
-    "bruni": bruni_tables.bruni_indicators,
-    "bruni-equal-time": bruni_tables.bruni_equal_time,
-    "ovrp-orders": ovrp_tables.ovrp_orders,
-    "ovrp-nsga2": ovrp_tables.ovrp_nsga2,
-    "ovrp-equal-time": ovrp_tables.ovrp_equal_time,
-    **morante_tables.TABLES,
-    "time": speed_tables.time_limit,  # last, as it also looks at the other tables' runs
-}
-QUICK = {"a280": 4, "tsplib": 25, "oplib": 25, "oplib-profit": 50, "trpp": 10, "days": 10, "ovrp": 30}
-QUICK_STEP, QUICK_TIME_SCALE = 10, 0.2
+SET_UP = "Runs are warm, with seed 0 on two threads, unless a table says otherwise."
 
 
 def build_parser():
     parser = argparse.ArgumentParser("python -m tests.benchmarks.run", description=__doc__)
     add = parser.add_argument
-    add("tables", nargs="*", type=_choice, metavar="TABLE[:K]", help="K is its own --sample (default: all)")
+    add(
+        "tables",
+        nargs="*",
+        type=_choices,
+        metavar="TABLE[:K][@X]",
+        help=f"K and X are its own --sample and --time-scale; or a suite: {', '.join(SUITES)} (default: all)",
+    )
     add("--list", action="store_true", help="list the tables with the time that each still needs, and stop")
-    add("--quick", action="store_true", help="about 2 minutes for tuning: few instances, a fifth of the time")
-    add("--sample", type=integer(1, 1000), metavar="K", help="every K-th instance of each series, by size")
-    add("--time-scale", type=number(0.001, 100), metavar="X", help="multiply each time limit (default: 1)")
+    add("--show", action="store_true", help="print the tables whose results are saved, and run nothing")
+    add(
+        "--sample",
+        type=integer(1, 1000),
+        default=1,
+        metavar="K",
+        help="every K-th instance of each series, by size",
+    )
+    add(
+        "--time-scale",
+        type=number(0.001, 100),
+        default=1,
+        metavar="X",
+        help="multiply each time limit (default: 1)",
+    )
     add("--smallest", action="store_true", help="one small case a table, to try the runner itself")
     add("--pair", action="store_true", help="run one-thread jobs two at a time")
+    add(
+        "--threads",
+        type=integer(1, 2),
+        default=2,
+        metavar="N",
+        help="for TSPLIB, OPLib, the repairmen and open routes; 1 lets them run in pairs (default: 2)",
+    )
+    add("--release", type=Path, metavar="DIR", help="a checkout to set beside this one, in the table release")
     results = Path(tempfile.gettempdir(), "motsrpp-benchmarks.ndjson")
     add("--results", type=Path, default=results, metavar="FILE", help="to resume from (default: %(default)s)")
     add("--keep-old", action="store_true", help="also use results from before the code last changed")
@@ -85,24 +65,30 @@ def build_parser():
         "--records",
         type=Path,
         metavar="DIR",
-        help="keep routes that beat published values, as in docs/records",
+        help="keep plans that beat best known values, as in docs/records",
     )
     return parser
 
 
+def _choices(text):
+    return [_choice(word) for word in SUITES.get(text, text).split()]
+
+
 def _choice(text):
-    name, _, step = text.partition(":")
+    table, _, scale = text.partition("@")
+    name, _, step = table.partition(":")
     if name not in TABLES:
         raise argparse.ArgumentTypeError(f"there is no table {name!r}; choose from {', '.join(TABLES)}")
-    return name, integer(1, 1000)(step) if step else None
+    return name, integer(1, 1000)(step) if step else None, number(0.001, 100)(scale) if scale else 1
 
 
 def chosen(args):
     """The name, scope and table of each one asked for."""
-    for name, step in args.tables or [(name, None) for name in (QUICK if args.quick else TABLES)]:
-        step = step or args.sample or (QUICK.get(name, QUICK_STEP) if args.quick else 1)
-        scope = Scope(step, args.time_scale or (QUICK_TIME_SCALE if args.quick else 1), args.smallest)
-        yield name, scope, TABLES[name](scope)
+    release = args.release and str(args.release.resolve())
+    for choices in args.tables or map(_choices, TABLES):
+        for name, step, scale in choices:
+            scope = Scope(step or args.sample, scale * args.time_scale, args.smallest, args.threads, release)
+            yield name, scope, TABLES[name](scope)
 
 
 def list_tables(args, results):
@@ -117,8 +103,9 @@ def list_tables(args, results):
 
 
 def section(name, scope, table, results):
-    if failures := [f"- {job.key}: {results.failures[job.key]}" for job in results.pending(table.jobs)]:
-        return "\n".join([f"## {table.title}\n\nNo table, as runs failed:\n", *failures])
+    if pending := results.pending(table.jobs):
+        reasons = [f"- {job.key}: {results.failures.get(job.key, 'not run')}" for job in pending]
+        return "\n".join([f"## {table.title}\n\nNo table, as runs failed or are still to do:\n", *reasons])
     note = " ".join([table.note, *_caveats(name, scope, table, results)])
     note = textwrap.fill(note, 116, break_long_words=False, break_on_hyphens=False)
     return f"## {table.title}\n\n{note}\n\n{markdown(table.header, table.rows(results))}"
@@ -127,12 +114,8 @@ def section(name, scope, table, results):
 def _caveats(name, scope, table, results):
     if scope.smallest:
         yield "Only one small case was run."
-    elif len(table.jobs) < len(TABLES[name](Scope()).jobs):
-        yield f"A sample: one instance in {scope.step} of each series, in order of size."
-    if scope.time_scale != 1 and any("seconds" in job.settings for job in table.jobs):
-        yield f"Time limits are {scope.time_scale:g} × those of the targets."
-    if any(results[job].get("paired") for job in table.jobs):
-        yield "One-thread runs went two at a time."
+    elif [job.key for job in table.jobs] != [job.key for job in TABLES[name](scope._replace(step=1)).jobs]:
+        yield f"This is an evenly spread sample of one in {scope.step}."
     if old := sum(map(results.is_old, table.jobs)):
         print(f"{name}: {old} of {len(table.jobs)} results are from earlier code", file=sys.stderr)
 
@@ -142,20 +125,26 @@ def main():
     args = parser.parse_args()
     if not DATA.is_dir():
         parser.error(f"the public benchmarks are not in {DATA}")
+    if args.release and not (args.release / "motsrpp" / "cli").is_dir():
+        parser.error(f"{args.release} is not a checkout of motsrpp")
     results = Results(args.results, args.keep_old, args.again)
     if args.list:
         list_tables(args, results)
         return 0
-    print(f"{hardware()}\nRuns are warm, with seed 0 on two threads, unless a table says otherwise.")
-    for name, scope, table in chosen(args):
-        results.complete(table.jobs, args.pair)
+    tables = list(chosen(args))
+    jobs = [job for *_, table in tables for job in table.jobs]
+    if not args.show:
+        results.complete(jobs, args.pair)
+    is_paired = any(job in results and results[job].get("paired") for job in jobs)
+    print(f"{hardware()}\n{SET_UP}{' One-thread runs went two at a time.' * is_paired}")
+    for name, scope, table in tables:
         for entry, job in table.contenders if args.records else ():
             if job in results:
                 records.keep(args.records, entry, results[job]["best"])
-        print(f"\n{section(name, scope, table, results)}", flush=True)
+        print(f"\n{section(name, scope, table, results)}")
     if args.records:
         print(f"\n{records.section(args.records)}")
-    return int(bool(results.failures))
+    return int(bool(results.pending(jobs)))
 
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@ from pathlib import Path
 from statistics import fmean
 from typing import NamedTuple
 
-from tests.benchmarks.families import sample
+from tests.benchmarks.families import every, sample
 
 
 class Scope(NamedTuple):
@@ -17,20 +17,30 @@ class Scope(NamedTuple):
     step: int = 1
     time_scale: float = 1
     smallest: bool = False
+    threads: int = 2  # of the tables against published values
+    release: str | None = None  # another checkout
 
     def take(self, entries):
         return entries[:1] if self.smallest else sample(entries, self.step)
 
+    def spread(self, cases):
+        """Every `step`-th of `cases`, which are in order and of one series."""
+        return list(cases)[:1] if self.smallest else every(list(cases), self.step)
+
     def first(self, cases):
         """Cases that are too few to sample."""
         return cases[:1] if self.smallest else cases
+
+    def limit(self, seconds):
+        """The words for a time limit and the threads."""
+        return f"{self.time(seconds):g} s on {'one thread' if self.threads == 1 else 'two threads'}"
 
     def time(self, seconds):
         return round(seconds * self.time_scale, 3)
 
 
 class Table(NamedTuple):
-    """`rows(results)` yields lists of cells, in which a bool says whether a target is met."""
+    """`rows(results)` yields lists of cells."""
 
     title: str
     note: str
@@ -42,14 +52,8 @@ class Table(NamedTuple):
 
 def markdown(header, rows):
     names = header.split(" | ")
-    cells = [names, ["---"] * len(names), *([_cell(value) for value in row] for row in rows)]
+    cells = [names, ["---"] * len(names), *(list(map(str, row)) for row in rows)]
     return "\n".join(f"| {' | '.join(row)} |" for row in cells)
-
-
-def _cell(value):
-    if isinstance(value, bool):
-        return "met" if value else "**missed**"
-    return str(value)
 
 
 def counted(taken, whole):
@@ -59,6 +63,8 @@ def counted(taken, whole):
 
 def mean_and_worst(values, form, worst=min):
     """The mean of `values`, which are by instance name; then that and the worst one as cells."""
+    if not values:
+        return None, "-", "-"
     mean, name = fmean(values.values()), worst(values, key=values.get)
     return mean, f"{mean:{form}}", f"{values[name]:{form}} ({name})"
 

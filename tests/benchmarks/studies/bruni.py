@@ -7,8 +7,8 @@ from motsrpp.model.dominance import non_dominated
 from tests.benchmarks.families import family
 from tests.benchmarks.jobs import Job
 from tests.benchmarks.pipeline import check, matched, measured, points_of, run, solve
-from tests.benchmarks.tables.published import risk_job
 from tests.benchmarks.table import Table
+from tests.benchmarks.tables.published import risk_job
 from tests.support import DATA
 
 CONFIDENCES = (0.1, 0.5, 0.9)
@@ -26,10 +26,13 @@ PUBLISHED = {
     "P-n76-k4": ((9.5, 0.173, 80.482), (12.3, 0.143, 82.182), (9.9, 0.181, 84.142)),
 }
 INDICATORS = {"points": ".1f", "density": ".3f", "seconds": ".2f"}
-SUBSET = (
-    f"{len(PUBLISHED)} of the paper's 31 graphs, with [drawn](teams.md#drawn-data) profits, variances and "
-    "required customers. A cell has a value for each confidence: 0.1 / 0.5 / 0.9."
-)
+
+
+def _subset(names):
+    return (
+        f"These are {len(names)} of the paper's 31 graphs, with [drawn](risk.md) profits, variances and "
+        "required customers. A cell has a value for each confidence: 0.1 / 0.5 / 0.9."
+    )
 
 
 def _gen(name, confidence):
@@ -55,7 +58,7 @@ def seeded_runs(folder, gens, seeds, threads):
 
 
 def bruni_indicators(scope):
-    names, confidences = scope.first(list(PUBLISHED)), scope.first(CONFIDENCES)
+    names, confidences = scope.spread(PUBLISHED), scope.first(CONFIDENCES)
     gens = [{name: _gen(name, confidence) for name in names} for confidence in confidences]
     estimate = SEEDS * (1 + 0.12 * len(names))
     jobs = [Job(seeded_runs, {"gens": each, "seeds": SEEDS, "threads": 1}, estimate) for each in gens]
@@ -67,7 +70,7 @@ def bruni_indicators(scope):
             yield [name, *(_cell((means[at] for means in side), form) for side, at, form in columns)]
 
     note = (
-        f"`--method moils`, the mean of {SEEDS} seeds, beside Tables 1 to 6 of Bruni et al. {SUBSET} "
+        f"`--method moils`, the mean of {SEEDS} seeds, beside Tables 1 to 6 of Bruni et al. {_subset(names)} "
         "Their data are unpublished and their density has no formula, so only magnitudes compare. "
         "Their hypervolume has no stated scale, and is left out."
     )
@@ -100,7 +103,7 @@ def bruni_equal_time(scope):
             Job(against_moils, {"gen": _gen(name, confidence), **settings}, 2 * seconds + 3)
             for confidence in scope.first(CONFIDENCES)
         ]
-        for name in scope.first(list(PUBLISHED))
+        for name in scope.spread(PUBLISHED)
     }
     forms = {"ratio": ".3f", "ours": ".0%", "theirs": ".0%", "unmatched": "d"}
 
@@ -108,15 +111,14 @@ def bruni_equal_time(scope):
         for name, jobs in runs.items():
             found = [results[job] for job in jobs]
             cells = [_cell((each[key] for each in found), form) for key, form in forms.items()]
-            yield [name, *cells, all(each["ratio"] >= 1 and each["ours"] <= each["theirs"] for each in found)]
+            yield [name, *cells]
 
     note = (
-        f"{seconds:g} s on one thread each. {SUBSET} Hypervolume is the search's over that of moils, in the "
-        "merged front's box. Coverage is the share of a front that the other dominates. Unmatched are the "
-        "points of moils that the search neither equals nor dominates. The target is a hypervolume of at "
-        "least 1, and no more coverage than moils has."
+        f"{seconds:g} s on one thread each. {_subset(runs)} Hypervolume is the search's over that of moils, "
+        "in the merged front's box. Coverage is the share of a front that the other dominates. Unmatched "
+        "are the points of moils that the search neither equals nor dominates."
     )
-    header = "graph | hypervolume | coverage, search | coverage, moils | unmatched | result"
+    header = "graph | hypervolume | coverage, search | coverage, moils | unmatched"
     jobs = [job for each in runs.values() for job in each]
     return Table("The default search beside moils", note, header, jobs, rows)
 

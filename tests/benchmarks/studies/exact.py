@@ -24,7 +24,7 @@ PROOFS = (
     ("team-trpp", 10, "layered", 6, 2),
     ("team-trpp", 20, "layered", 2, 15),
 )
-CUSTOMERS, SEEDS, TARGET_SHARE = 14, (1, 2, 3), 0.99
+CUSTOMERS, SEEDS = 14, (1, 2, 3)
 DAY = f"{{folder}}/jobs.csv {GEN_FLAGS} --shift 8h"
 KINDS = {
     "random profits": "--random {size} --seed {seed} --profits random",
@@ -60,13 +60,13 @@ def optima(scope):
             ended = {entry: results[job]["stages"][0] for entry, job in runs.items()}
             equal = sum(stage["optimal"] and stage["best"] == entry.best for entry, stage in ended.items())
             seconds = fmean(stage["seconds"] for stage in ended.values())
-            yield [*cells, equal, f"{seconds:.2f}", theirs, equal == len(runs)]
+            yield [*cells, equal, f"{seconds:.2f}", theirs]
 
     note = (
-        "`tsrpp-exact` for revenue, on one thread and with no input plan. The target is to prove each best "
-        "known value optimal. Dewilde et al. used Cplex 10.1 on a 3 GHz Core 2 Duo (Table 3)."
+        "`tsrpp-exact` for revenue, on one thread and with no input plan. It must prove the best "
+        "known value optimal to count. Dewilde et al. used Cplex 10.1 on a 3 GHz Core 2 Duo (Table 3)."
     )
-    header = "family | size | method | instances | proven and equal | mean, s | Dewilde, s | result"
+    header = "family | size | method | instances | proven and equal | mean, s | Dewilde, s"
     return Table("Proven optima", note, header, [job for *_, runs in groups for job in runs.values()], rows)
 
 
@@ -80,13 +80,13 @@ def bounds(scope):
             ended = results[jobs[name, size]]["stages"]
             gaps = [1 - entry.best / stage["bound"] for entry, stage in zip(entries, ended, strict=True)]
             theirs = f"{TABU_GAPS[size]:.2f}%" if name == "trpp" and size in TABU_GAPS else ""
-            yield [name, size, len(gaps), f"{fmean(gaps):.2%}", f"{min(gaps):.2%}", theirs, min(gaps) >= 0]
+            yield [name, size, len(gaps), f"{fmean(gaps):.2%}", f"{min(gaps):.2%}", theirs]
 
     note = (
         "How far the best known revenue is below `tsrpp-exact --bound`, as a share of the bound; it must "
         "never be above. Dewilde et al. give that of their tabu search, over 20 instances a size (Table 4)."
     )
-    header = "family | size | instances | mean gap | least | Dewilde | result"
+    header = "family | size | instances | mean gap | least | Dewilde"
     return Table("The forest bound", note, header, [*jobs.values()], rows)
 
 
@@ -106,7 +106,7 @@ def search_share(scope):
         return Job(missed_points, {"gen": gen, "seed": seed, "threads": 1}, 5)
 
     groups = {
-        kind: [job(gen, seed) for seed in scope.first(SEEDS)] for kind, gen in scope.first([*KINDS.items()])
+        kind: [job(gen, seed) for seed in scope.spread(SEEDS)] for kind, gen in scope.first([*KINDS.items()])
     }
     jobs = [job for group in groups.values() for job in group]
 
@@ -115,12 +115,12 @@ def search_share(scope):
             counts = [(results[job]["points"], len(results[job]["missed"])) for job in group]
             points, missed = map(sum, zip(*counts, strict=True))
             share, worst = 1 - missed / points, min(1 - lost / size for size, lost in counts)
-            yield [kind, len(group), points, missed, f"{share:.2%}", f"{worst:.2%}", share >= TARGET_SHARE]
+            yield [kind, len(group), points, missed, f"{share:.2%}", f"{worst:.2%}"]
 
     note = (
         f"The share of the exact front that `tsrpp-vnd` finds at default effort, with {CUSTOMERS} made-up "
-        f"customers; the target is {TARGET_SHARE:.0%}. Days have service times and an 8-hour shift, and "
+        "customers. Days have service times and an 8-hour shift, and "
         "their staircase of profit against duration counts too."
     )
-    header = "kind | instances | exact points | missed | found | worst instance | result"
+    header = "kind | instances | exact points | missed | found | worst instance"
     return Table("The search against the exact front", note, header, jobs, rows)

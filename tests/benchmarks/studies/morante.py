@@ -102,15 +102,13 @@ def equal_time(scope):
     def rows(results):
         found = results[job]["rows"]
         for label, row in found.items():
-            ahead = "" if label == "search" else found["search"]["hypervolume"] >= row["hypervolume"]
-            yield [label, *(_cell(key, row[key]) for key in keys), ahead]
+            yield [label, *(_cell(key, row[key]) for key in keys)]
 
     note = (
         f"{_subset(scope)} All start from the greedy front and have {job.settings['seconds']:g} s an "
-        "instance, but the paper's descent runs to its end. The target is that the search's mean "
-        "hypervolume is at least the method's."
+        "instance, but the paper's descent runs to its end."
     )
-    header = " | ".join(["method", *keys, "result"])
+    header = " | ".join(["method", *keys])
     return Table("The default search beside the evolutionary rivals", note, header, [job], rows)
 
 

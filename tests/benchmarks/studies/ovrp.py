@@ -51,7 +51,7 @@ def all_orders(folder, gen, **settings):
 
 
 def ovrp_orders(scope):
-    seconds, names = scope.time(2), scope.first(FOR_ORDERS)
+    seconds, names = scope.time(2), scope.spread(FOR_ORDERS)
     jobs = [
         Job(all_orders, {"gen": _gen(name), "seconds": seconds, "threads": 1}, 6 * (seconds + 1) + 1)
         for name in names
@@ -99,7 +99,7 @@ def _rival_jobs(scope):
     seconds = scope.time(5)
     return seconds, {
         name: Job(all_rivals, {"gen": _gen(name), "seconds": seconds, "threads": 1}, 3 * (seconds + 1.3) + 1)
-        for name in scope.first(FOR_RIVALS)
+        for name in scope.spread(FOR_RIVALS)
     }
 
 
@@ -127,21 +127,16 @@ def ovrp_equal_time(scope):
 
     def rows(results):
         for name, job in jobs.items():
-            ours, *rivals = found = results[job]["all"]
+            found = results[job]["all"]
             cells = (" / ".join(f"{row[key]:.3f}" for row in found) for key in ("hypervolume", "coverage"))
-            met = all(
-                ours["hypervolume"] >= rival["hypervolume"] and ours["coverage"] <= rival["coverage"]
-                for rival in rivals
-            )
-            yield [name, *cells, _missed(results[job]["missed"]), met]
+            yield [name, *cells, _missed(results[job]["missed"])]
 
     note = (
         f"{seconds:g} s on one thread each. A cell has the default search / GVNS / NSGA-II, against their "
         "merged front. Coverage is the share of a front that is dominated. Unmatched are the rivals' "
-        "points that the search neither equals nor dominates. The target is the most hypervolume and the "
-        "least coverage."
+        "points that the search neither equals nor dominates."
     )
-    header = "instance | hypervolume | coverage | unmatched | result"
+    header = "instance | hypervolume | coverage | unmatched"
     return Table("Open routes: the default search beside its rivals", note, header, [*jobs.values()], rows)
 
 

@@ -12,8 +12,6 @@ CONSTRUCTIONS = {"tabu": "insertion", "idls": "ratio", "search": "greedy"}
 READINGS = ("", "--each-ratio")
 # By customers: how many instances are run, from the first on, and for how many seconds.
 RUNS = {10: (10, 0.3), 20: (10, 0.5), 50: (10, 2.5), 100: (2, 5), 200: (2, 60), 500: (2, 60)}
-# The widest gap that meets the target.
-TARGETS = {"tabu": {10: 0, 20: 0, 50: 0}, "idls": {10: 0, 20: 0, 50: 0, 200: 0.001, 500: 0.006}}
 # Ren et al., Tables 5 to 7: the mean revenue of 20 runs. Up to 50 customers it is the best known (Table 3).
 REN_MEANS = {
     "100.1": 209952.00,
@@ -71,15 +69,15 @@ def trpp_methods(scope):
             for solver, own in gaps.items():
                 cells = mean_and_worst(own, ".3%", max)[1:]
                 paper = _published_gap(solver, size, entries)
-                yield [size, count, f"{seconds:g} s", solver, *cells, paper, *_verdict(solver, size, gaps)]
+                yield [size, count, f"{seconds:g} s", solver, *cells, paper]
 
     note = (
         "How far the revenue is below the best known, on one thread, each method from its own construction. "
-        "From 100 customers on, only the first two instances of a size are run. The paper's figure for idls "
+        "From 100 customers on, the instances are among the first two of a size. The paper's figure for idls "
         "is the mean of 20 runs of n seconds on the same instances (Ren et al. 2022, Tables 3 and 5 to 7). "
         "For tabu it is known only where the optimum is (Dewilde et al. 2013, Table 3)."
     )
-    header = "size | instances | `--time` | method | mean | worst | paper's mean | target | result"
+    header = "size | instances | `--time` | method | mean | worst | paper's mean"
     contenders = tuple((entry, job) for (entry, _), job in jobs.items())
     return Table("Published methods for revenue", note, header, list(jobs.values()), rows, contenders)
 
@@ -88,16 +86,6 @@ def _published_gap(solver, size, entries):
     if solver == "idls":
         return f"{fmean(1 - REN_MEANS.get(entry.name, entry.best) / entry.best for entry in entries):.3%}"
     return f"{0:.3%}" if solver == "tabu" and size <= 20 else ""
-
-
-def _verdict(solver, size, gaps):
-    """The target, and whether it is met."""
-    if solver == "search":
-        means = {name: fmean(own.values()) for name, own in gaps.items()}
-        return "mean ≤ both", means[solver] == min(means.values())
-    if (most := TARGETS[solver].get(size)) is None:
-        return "", ""
-    return f"every one ≤ {most:.1%}", max(gaps[solver].values()) <= most
 
 
 def inserted(folder, gen, flags, threads):

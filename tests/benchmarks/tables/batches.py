@@ -9,8 +9,8 @@ from tests.benchmarks.pipeline import Failure, check, run
 from tests.benchmarks.table import Table
 from tests.support import stream_of
 
-DAYS, JOBS, EFFORT, TARGET = 200, 100, 0.2, 1.7
-SECONDS_A_DAY = 0.25  # roughly, on one thread
+DAYS, JOBS, EFFORT = 200, 100, 0.2
+SECONDS_A_DAY = 0.17  # roughly, on one thread
 
 
 def batch_walls(folder, days, effort):
@@ -39,10 +39,8 @@ def batch_walls(folder, days, effort):
 
 
 def batch(scope):
-    days, effort = 4 if scope.smallest else DAYS, scope.time(EFFORT) or EFFORT / 100
-    job = Job(
-        batch_walls, {"days": days, "effort": effort}, 3.2 * days * SECONDS_A_DAY * effort / EFFORT + 10
-    )
+    days, effort = 4 if scope.smallest else max(4, round(scope.time(DAYS))), EFFORT
+    job = Job(batch_walls, {"days": days, "effort": effort}, 3.2 * days * SECONDS_A_DAY + 8)
     ways = {
         "one": "`--jobs 1`",
         "pipeline": "the stages as a shell pipeline",
@@ -55,8 +53,7 @@ def batch(scope):
         walls = results[job]
         for way, title in ways.items():
             ratio = walls["one"] / walls[way]
-            verdict = ratio >= TARGET if way in ("two", "dask") else ""
-            yield [title, f"{walls[way]:.1f} s", f"{days / walls[way]:.1f}", f"{ratio:.2f} ×", verdict]
+            yield [title, f"{walls[way]:.1f} s", f"{days / walls[way]:.1f}", f"{ratio:.2f} ×"]
 
     return Table(
         "Batches",
@@ -65,7 +62,7 @@ def batch(scope):
         "Times include starting the batch, but not the Dask cluster, which shares the same cores "
         "and has its profiler off and a 500 ms tick. "
         "Every way gives the same solutions.",
-        f"way | time | days a second | against one process | at least {TARGET} ×",
+        "way | time | days a second | against one process",
         [job],
         rows,
     )

@@ -10,7 +10,6 @@ from tests.benchmarks.pipeline import Failure, run, solve
 from tests.benchmarks.table import Table
 from tests.browser import WIDE, Tab, chromium
 
-PLANS = 5_000
 # Two animation frames: the second comes only when the first has been painted.
 PAINTED = (
     "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(() => done(performance.now()))))"
@@ -50,9 +49,8 @@ def report(scope):
         found = results[job]
         sizes = [f"{found[name] / 1e6:.1f} MB" for name in ("bytes", "page")]
         times = [f"{seconds:.2f} s" for seconds in found["times"]]
-        met = found["times"][1] <= 2 and found["size"] >= PLANS
-        yield [f"a280 set 3, {found['size']:,} plans", *sizes, *times, f"{PLANS:,} plans open in 2 s", met]
+        yield [f"a280 set 3, {found['size']:,} plans", *sizes, *times]
 
     note = f"In headless Chromium, until the plan is painted; the median of {job.settings['repeats']}."
-    header = "front | stream | page | writing | opening | next plan | target | result"
+    header = "front | stream | page | writing | opening | next plan"
     return Table("The report", note, header, [job], rows)

@@ -63,7 +63,7 @@ def nodes(scope):
         (f"{count:,} nodes", Job(one_instance, {"gen": f"--random {count - 1}"}, estimate))
         for count, estimate in ((100, 6), (1000, 8), (10_000, 15))
     ]
-    cases.append(("85,900 nodes", Job(one_instance, {"gen": "{data}/tsplib/pla85900.tsp --set 3"}, 90)))
+    cases.append(("85,900 nodes", Job(one_instance, {"gen": "{data}/tsplib/pla85900.tsp --set 3"}, 30)))
     note = (
         "Wall time and peak resident memory of each stage, run alone from file to file. The instances are "
         "`--random`, and pla85900 with `--set 3`. The search has `--time 3` on one thread."
@@ -72,9 +72,8 @@ def nodes(scope):
 
 
 def blocks(scope):
-    cases = [
-        (f"{count:,} blocks", Job(many_blocks, {"blocks": count}, 3 + count / 10)) for count in (10, 1000)
-    ]
+    counts = (10, max(20, round(scope.time(1000))))
+    cases = [(f"{count:,} blocks", Job(many_blocks, {"blocks": count}, 3 + count / 14)) for count in counts]
     note = (
         f"As by the number of nodes, over a stream of different instances of {BLOCK_NODES} nodes, with "
         "`--max-solutions 50` and `--effort 0.001`."

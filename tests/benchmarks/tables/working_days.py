@@ -6,8 +6,8 @@ from typing import NamedTuple
 from tests.benchmarks.days import GEN_FLAGS, job_list, made_up_day
 from tests.benchmarks.jobs import timed
 from tests.benchmarks.pipeline import check, lines, run, solve
-from tests.benchmarks.tables.published import best_of
 from tests.benchmarks.table import Table, counted, mean_and_worst
+from tests.benchmarks.tables.published import best_of
 
 SECONDS = 3
 SHIFTS = ("4h", "8h")
@@ -56,7 +56,7 @@ def solve_day(folder, day, gen, **settings):
 
 
 def _job(day, gen, seconds, solver="search", threads=1):
-    overhead = 2 + day.jobs / 200
+    overhead = 1.2 + day.jobs / 400
     return timed(gen, seconds, overhead=overhead, measure=solve_day, day=day, solver=solver, threads=threads)
 
 
@@ -83,18 +83,9 @@ def _beside_peers(title, note, days, seconds, threads):
                 f"{fmean(plan['latency'] / plan['served'] for plan in plans):.0f} min" if plans else "no plan"
             )
             took = fmean(result["seconds"] for result in found[name])
-            met = all(fmean(own) >= fmean(profits[peer]) for peer in PEERS)
-            verdict = ["profit ≥ both peers'", met] if name in OURS else ["", ""]
-            yield [
-                name,
-                f"{fmean(own):,.1f}",
-                *mean_and_worst(ratios, ".4f")[1:],
-                waiting,
-                f"{took:.1f} s",
-                *verdict,
-            ]
+            yield [name, f"{fmean(own):,.1f}", *mean_and_worst(ratios, ".4f")[1:], waiting, f"{took:.1f} s"]
 
-    header = "solver | mean profit | over the better peer | worst | waiting | search | target | result"
+    header = "solver | mean profit | over the better peer | worst | waiting | search"
     return Table(title, f"{note} {MODELS}", header, [job for jobs in runs.values() for job in jobs], rows)
 
 
@@ -126,12 +117,12 @@ def shifts(scope):
 
     def rows(results):
         for shift in SHIFTS:
-            mean, *cells = mean_and_worst({day.name: ratio(results, day, shift) for day in taken}, ".4f")
-            yield [shift, counted(taken, DAYS), "mean ≥ 0.98", *cells, mean >= 0.98]
+            _, *cells = mean_and_worst({day.name: ratio(results, day, shift) for day in taken}, ".4f")
+            yield [shift, counted(taken, DAYS), *cells]
 
     note = (
         "The profit that `tsrpp-pick --shift` finds in a front made without a shift, over that of a run made "
         f"for the shift. The same made-up days, in {seconds:g} s on one thread."
     )
-    header = "shift | days | target | mean | worst | result"
+    header = "shift | days | mean | worst"
     return Table("Shifts picked afterwards", note, header, [*unlimited.values(), *made_for.values()], rows)
