@@ -1,8 +1,11 @@
 """Lengths of time and clock times, as people write them. Both are minutes."""
 
+import datetime
 import re
 
 from motsrpp.errors import InputError, quoted
+from motsrpp.model.units import clock_text as clock_text
+from motsrpp.model.units import duration_text as duration_text
 
 _AMOUNT = r"\d{1,12}(?:\.\d*)?|\.\d+"
 _WITH_UNITS = re.compile(
@@ -73,6 +76,8 @@ def parse_clock_range(text: str) -> tuple[float, float]:
     shares_pm = "p" in ends[1] and not re.search("^0|[ap]", ends[0])
     if shares_pm and first + DAY / 2 <= last:
         first += DAY / 2
+    if last < first and first >= 16 * 60 and last < 12 * 60:  # a night
+        last += DAY
     if last < first:
         raise InputError(
             f"{quoted(text)} ends before it begins; write 14:00 for 2 PM, 26:00 for 2 AM next day"
@@ -80,23 +85,11 @@ def parse_clock_range(text: str) -> tuple[float, float]:
     return first, last
 
 
-def clock_text(minutes: float) -> str:
-    """A clock time to the nearest minute, with the days that have passed.
+def zone_called(name: str) -> datetime.tzinfo:
+    """A time zone, such as Europe/Madrid."""
+    import zoneinfo
 
-    >>> clock_text(8 * 60 + 4.6), clock_text(25 * 60)
-    ('08:05', '01:00+1d')
-    """
-    days, rest = divmod(int(minutes + 0.5), DAY)
-    return f"{rest // 60:02}:{rest % 60:02}" + (f"+{days}d" if days else "")
-
-
-def duration_text(minutes: float) -> str:
-    """A length of time to the nearest minute.
-
-    >>> duration_text(45), duration_text(480), duration_text(95.2)
-    ('45m', '8h', '1h35')
-    """
-    hours, rest = divmod(int(minutes + 0.5), 60)
-    if not hours:
-        return f"{rest}m"
-    return f"{hours}h{rest:02}" if rest else f"{hours}h"
+    try:
+        return zoneinfo.ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        raise InputError(f"{quoted(name)} is not a time zone; give one such as Europe/Madrid") from None

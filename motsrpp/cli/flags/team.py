@@ -5,12 +5,12 @@ from __future__ import annotations
 import argparse
 import math
 import re
+from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from motsrpp.errors import InputError, NoPlanError, listed, quoted
 from motsrpp.flag_values import integer, number
-from motsrpp.formats.terminal.messages import say
 from motsrpp.model.objectives import tidy
 from motsrpp.model.risk import DEFAULT_CONFIDENCE, DEFAULT_MEASURE, MEASURES, gamma_of
 from motsrpp.model.size_limits import MAX_NODES, MAX_TECHNICIANS
@@ -29,7 +29,9 @@ def add_team_flags(parser: argparse.ArgumentParser) -> None:
         "--technicians",
         metavar="K|FILE",
         type=_parse_team,
-        help="how many there are, or a list of their names, places, hours and skills (default: the file's; "
+        help="how many there are, or a list with columns such as name, lat, lon, start, finish, "
+        "shift, skills, "
+        "capacity, max jobs, break, pace, cost per km, days and days off (default: the file's; "
         "as many as are useful with CVRPLIB or the objective vehicles; else 1)",
     )
     add("--max-jobs", metavar="N", type=integer(1, MAX_NODES), help="the most jobs each (default: no limit)")
@@ -39,6 +41,17 @@ def add_team_flags(parser: argparse.ArgumentParser) -> None:
         type=_parse_capacity,
         help="the most demand that each may serve, or none (default: the file's CAPACITY, else none)",
     )
+    for rate, what in (
+        ("km", "each km driven"),
+        ("hour", "each hour of a working day"),
+        ("day", "each route"),
+    ):
+        add(
+            f"--cost-per-{rate}",
+            metavar="MONEY",
+            type=number(),
+            help=f"the cost of {what}; net is the profit less it (default: none)",
+        )
 
 
 def add_risk_flags(parser: argparse.ArgumentParser) -> None:
@@ -75,7 +88,7 @@ def add_risk_flags(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def check_risk_flags(args: argparse.Namespace) -> None:
+def check_risk_flags(args: argparse.Namespace, warn: Callable[[str], None]) -> None:
     """Refuse what cannot work for any source."""
     given = [f"--{name}" for name in ("risk", "confidence", "gamma") if getattr(args, name) is not None]
     is_objective = "risk" in (args.objectives or ())
@@ -83,7 +96,7 @@ def check_risk_flags(args: argparse.Namespace) -> None:
         needy = "the objective risk" if is_objective else given[0]
         raise InputError(f"{needy} needs uncertain travel times; add --cv 0.3 or --variance FILE")
     if given and not is_objective:
-        say(f"warning: {given[0]} steers no search unless risk is among --objectives")
+        warn(f"{given[0]} steers no search unless risk is among --objectives")
 
 
 def with_risk(instance: Instance, args: argparse.Namespace) -> Instance:
@@ -99,21 +112,22 @@ def with_risk(instance: Instance, args: argparse.Namespace) -> Instance:
     return instance if gamma is None else replace(instance, gamma=gamma)
 
 
-def report_jobs_beyond_the_team(instance: Instance) -> None:
-    """Name the jobs that nobody can take; give up when one is required."""
+def report_jobs_beyond_the_team(instance: Instance, warn: Callable[[str], None]) -> None:
+    """Name the jobs that nobody can take; give up when one is required, unless this is a best effort."""
     from motsrpp.model.fleet import beyond_the_team
 
     ids: dict[str, list[object]] = {}
     for node, reason in beyond_the_team(instance).items():
         site = instance.nodes[node]
-        if site.required:
+        if site.required and not instance.best_effort:
             raise NoPlanError(
-                f"{instance.name}: {site.id} is required, but {reason}; change the team, or use --skip"
+                f"{instance.name}: {site.id} is required, but {reason}; change the team, "
+                "or use --skip or --best-effort"
             )
         ids.setdefault(reason, []).append(site.id)
     if ids:
         groups = listed((f"{listed(jobs)} ({reason})" for reason, jobs in ids.items()), _MOST_REASONS)
-        say(f"warning: {instance.name}: no plan can serve {groups}")
+        warn(f"{instance.name}: no plan can serve {groups}")
 
 
 def _parse_team(text: str) -> int | str:

@@ -2,59 +2,103 @@
 
 from __future__ import annotations
 
+import sys
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import TYPE_CHECKING, Any
 
 from motsrpp.cli.flags.day import add_day_flags
+from motsrpp.cli.flags.reading import READING_FLAGS, reading_options
 from motsrpp.errors import InputError
 from motsrpp.formats.jobs.tables.detect import is_job_list
 from motsrpp.formats.terminal.messages import say
 
 if TYPE_CHECKING:
-    from motsrpp.formats.jobs.options import DayOptions
+    from motsrpp.formats.jobs.options import DayOptions, Warn
     from motsrpp.model.instance import Instance
 
-__all__ = ["add_day_flags", "apply_day_flags", "is_job_list", "read_day"]
+__all__ = [
+    "Warnings",
+    "a_line_for_each_bad_row",
+    "add_day_flags",
+    "apply_day_flags",
+    "explain_day",
+    "is_job_list",
+    "read_day",
+]
 
+_FOR_ANY_LIST = ("encoding", "decimal", "ignore", "date_order")
 _FOR_JOB_LISTS = (
-    "depot",
-    "end",
-    "column",
-    "carry",
-    "sheet",
-    "accept_far",
-    "detour",
-    "distances",
-    "durations",
+    *("depot", "end", "carry", "where", "max_age", "detour", "distances", "durations"),
+    *("distance_unit", "duration_unit", "xy_unit"),
+    *(name for name in READING_FLAGS if name not in _FOR_ANY_LIST),
 )
-_FOR_ANY_LIST = ("encoding", "decimal")
 
 
-def read_day(name: str, data: bytes, args: Namespace) -> Instance:
+class Warnings:
+    """Says each warning, and counts them for --strict."""
+
+    def __init__(self) -> None:
+        self.count = 0
+
+    def __call__(self, message: str) -> None:
+        self.count += 1
+        say(f"warning: {message}")
+
+    def refuse_any(self) -> None:
+        """Fail if there has been a warning."""
+        if self.count:
+            what = "the warning" if self.count == 1 else f"the {self.count} warnings"
+            raise InputError(
+                f"--strict: nothing is written because of {what} above; follow the advice, or drop --strict"
+            )
+
+
+def read_day(name: str, data: bytes, args: Namespace, warn: Warn | None = None) -> Instance:
     """The instance of a job list, with every day flag applied. Each bad row gets a line on stderr."""
     from motsrpp.formats.jobs.day import parse_day
 
-    with _a_line_for_each_bad_row():
-        return parse_day("stdin" if name == "-" else name, data, _options(args))
+    options = _options(args, warn)
+    if sys.stderr.isatty():
+        options = replace(options, inform=say)
+    with a_line_for_each_bad_row():
+        return parse_day("stdin" if name == "-" else name, data, options)
 
 
-def apply_day_flags(instance: Instance, args: Namespace) -> Instance:
+def explain_day(name: str, data: bytes, args: Namespace, warn: Warn, write: Callable[[str], object]) -> None:
+    """Write how a job list is understood. Its bad rows are then refused as ever."""
+    from motsrpp.formats.jobs.explain import explanation
+    from motsrpp.formats.jobs.faults import BadRows
+
+    with a_line_for_each_bad_row():
+        text, faults = explanation(name, data, _options(args, warn))
+        write(text)
+        if faults:
+            raise BadRows(faults)
+
+
+def apply_day_flags(instance: Instance, args: Namespace, warn: Warn | None = None) -> Instance:
     """A benchmark instance under the flags that can apply to it; the others are refused."""
     from motsrpp.formats.jobs.rules import apply_rules
 
     has_lists = isinstance(args.technicians, str) or args.variance
     idle = _FOR_JOB_LISTS if has_lists else (*_FOR_JOB_LISTS, *_FOR_ANY_LIST)
-    if given := [f"--{name.replace('_', '-')}" for name in idle if getattr(args, name)]:
+    values = {name: getattr(args, name) for name in idle}
+    if given := [
+        f"--{name.replace('_', '-')}"
+        for name, value in values.items()
+        if value or (value == 0 and value is not False)
+    ]:
         raise InputError(f"{instance.name} is not a job list; drop {' and '.join(given)}")
-    with _a_line_for_each_bad_row():
-        return apply_rules(instance, _options(args))
+    with a_line_for_each_bad_row():
+        return apply_rules(instance, _options(args, warn))
 
 
 @contextmanager
-def _a_line_for_each_bad_row() -> Iterator[None]:
+def a_line_for_each_bad_row() -> Iterator[None]:
+    """Say each fault of a list that is refused inside."""
     from motsrpp.formats.jobs.faults import BadRows
 
     try:
@@ -65,17 +109,17 @@ def _a_line_for_each_bad_row() -> Iterator[None]:
         raise InputError(error.lines[-1]) from None
 
 
-def _options(args: Namespace) -> DayOptions:
+def _options(args: Namespace, warn: Warn | None) -> DayOptions:
     from motsrpp.formats.jobs.options import DayOptions
     from motsrpp.model.team import Break
 
     given = {field.name: getattr(args, field.name, None) for field in fields(DayOptions)}
     rest = _only(args.rest, "--break")
-    given |= {
+    given |= reading_options(args) | {
         "rest": rest and Break(*rest),
         "carry": _only(args.carry, "--carry"),
-        "column": dict(args.column or ()),
-        "warn": lambda message: say(f"warning: {message}"),
+        "for_risk": "risk" in (args.objectives or ()),
+        "warn": warn or Warnings(),
     }
     return DayOptions(**{name: value for name, value in given.items() if value is not None})
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 from motsrpp.errors import InputError
 from motsrpp.formats.jobs.columns.header import header_score, plain_name
 from motsrpp.formats.jobs.columns.names import MEANINGS
-from motsrpp.formats.jobs.job_list import read_table
 from motsrpp.formats.jobs.options import Warn
+from motsrpp.formats.jobs.tables.load import read_table
 from motsrpp.formats.jobs.tables.table import HEADER_ROWS, Row, Table, filled, text_of
 from motsrpp.formats.jobs.team import columns as team_columns
 

@@ -10,11 +10,13 @@ from motsrpp.formats.jobs.faults import Fault, Origin
 from motsrpp.formats.jobs.job_list import JobList
 from motsrpp.formats.jobs.matrices.matrix import END
 from motsrpp.formats.jobs.options import DayOptions, Place
-from motsrpp.formats.jobs.places import coordinates
-from motsrpp.formats.jobs.rows import DEPOT
+from motsrpp.formats.jobs.places import DEPOT, coordinates
+from motsrpp.formats.jobs.rows.reader import NO_PLACE
 from motsrpp.formats.jobs.team.reader import Roster
 from motsrpp.formats.jobs.team.roster import Base, Team, team_of
 from motsrpp.model.site import Site
+
+_NEAR_ZERO = 10  # degrees; a firm that works further away has no job at 0, 0
 
 
 class Bases(NamedTuple):
@@ -33,7 +35,7 @@ class Bases(NamedTuple):
 def find_bases(name: str, jobs: JobList, roster: Roster | None, options: DayOptions) -> Bases:
     """The bases of the list `name`. A team whose members all have a place needs no depot."""
     depot, end = _flagged(DEPOT, jobs, options.depot), _flagged(END, jobs, options.end)
-    if depot is None and DEPOT in jobs.sites:
+    if depot is None and DEPOT in jobs.jobs:
         depot = Base(jobs.sites[DEPOT], DEPOT, jobs.origins[DEPOT])
     unplaced = Base(Site(DEPOT), DEPOT, Origin(name))
     known = depot or (None if jobs.axes else unplaced)
@@ -66,9 +68,28 @@ def _flagged(role: str, jobs: JobList, place: Place | None) -> Base | None:
         )
 
 
-def far_off_faults(jobs: JobList, sites: list[Site], aside: dict[int, str], bases: Bases) -> list[Fault]:
+def ungeocoded(
+    jobs: JobList, sites: list[Site], aside: dict[int, str], depot: Site, options: DayOptions
+) -> list[Fault]:
+    """Add the jobs at 0, 0 to `aside`, as having no place. They are faults unless the flag allows that."""
+    failed = [index for index, site in enumerate(sites) if site.at == (0, 0) and index not in aside]
+    if max(map(abs, depot.at)) < _NEAR_ZERO or (options.area and not options.set_aside_unplaced):
+        return []
+    for index in failed:
+        sites[index], aside[index] = replace(sites[index], at=()), NO_PLACE
+    text = (
+        "lat 0, lon 0 is what failed geocoding leaves; give the place's coordinates, "
+        "or add --set-aside-unplaced"
+    )
+    return (
+        []
+        if options.set_aside_unplaced
+        else [Fault(jobs.origins[str(sites[index].id)], "", text) for index in failed]
+    )
+
+
+def far_off_faults(jobs: JobList, sites: list[Site], aside: dict[int, str], fixed: list[Base]) -> list[Fault]:
     """A far job that the area rules out is no fault, unless it is far because it is swapped."""
-    fixed = [bases.depot, *bases.after_jobs]
     origins = [base.origin for base in fixed] + [jobs.origins[str(site.id)] for site in sites]
     faults = (
         Fault(origins[position], "", text)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from motsrpp.errors import InputError, listed
 
 MAX_LINES = 200
+TOO_MANY_CELLS = "more cells than the header has; quote text that holds the separator"
 
 
 class Origin(NamedTuple):

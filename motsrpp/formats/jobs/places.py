@@ -5,8 +5,17 @@ from collections.abc import Mapping
 from motsrpp.errors import InputError, quoted
 from motsrpp.formats.jobs.cells.numbers import parse_degrees, parse_number, split_pair
 from motsrpp.formats.jobs.options import Place
-from motsrpp.formats.jobs.rows import check_on_globe
 from motsrpp.model.site import Site
+
+DEPOT = "depot"
+
+
+def check_on_globe(lat: float, lon: float) -> None:
+    """Refuse degrees that no place has."""
+    if abs(lat) > 90 or abs(lon) > 180:
+        swapped = abs(lon) <= 90 and abs(lat) <= 180
+        cure = "they look swapped, so exchange them" if swapped else "give degrees, with their decimal mark"
+        raise InputError(f"lat {lat:.10g}, lon {lon:.10g} is not on the globe; {cure}")
 
 
 def coordinates(place: Place, axes: tuple[str, ...], sites: Mapping[str, Site]) -> tuple[float, ...]:

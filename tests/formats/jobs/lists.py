@@ -20,7 +20,7 @@ JOBS = (
 
 def day(data, **options):
     """The instance of a list; a warning fails the test unless `warn` is given."""
-    options = {"depot": (37.389, -5.984), "start": 480, "warn": pytest.fail, **options}
+    options = {"depot": (37.389, -5.984), "start": 480, "service": 0, "warn": pytest.fail, **options}
     return parse_day("jobs.csv", data.encode() if isinstance(data, str) else data, DayOptions(**options))
 
 

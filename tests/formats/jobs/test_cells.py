@@ -83,7 +83,7 @@ def test_cells(header, cell, field, value):
 @pytest.mark.parametrize(
     ("field", "cell"),
     [
-        *(("earliest", cell) for cell in ("9.30", "930", "13 pm", "9:75", "2031-05-01", "2031-05-01T09:00Z")),
+        *(("earliest", cell) for cell in ("9.30", "930", "13 pm", "9:75", "2031-05-01")),
         *(("service", cell) for cell in ("-5", "30-45", "#REF!", "1e99")),
         ("required", "maybe"),
     ],
@@ -93,9 +93,9 @@ def test_unclear_cells_are_named(field, cell):
         one_job(f"profit\t{field}", f"5\t{cell}")
 
 
-def test_windows_on_two_dates_are_refused():
+def test_a_window_over_two_dates_closes_on_the_next_day():
     data = CLEAN.replace("09:00", "2031-05-01 09:00").replace("14:30", "2031-05-02 14:30")
-    assert "list one day" in refusal(data)
+    assert day(data).customers[0].spans == ((540, 1440 + 870),)
 
 
 def test_own_names_win_and_the_rest_travel_along():
@@ -121,7 +121,6 @@ def test_a_place_in_one_column_and_no_ids():
     ("data", "words"),
     [
         (CLEAN.replace("service", "sevrice"), "'sevrice' looks like service"),
-        (CLEAN.replace("service", "Time (min)"), "looks like service"),
         (CLEAN.replace("required", "requried"), "looks like required"),
         (CLEAN.replace("profit", "net"), "each job counts 1"),
         (CLEAN.replace(",90,", ",1.5,").replace(",45,", ",2,"), "if it is hours"),

@@ -70,8 +70,9 @@ def test_a_flat_list_may_have_plain_times():
     assert instance.customers[0].latest == 120.5
 
 
-def test_a_night_break_must_be_written_past_24():
-    assert "26:00" in refusal(CLEAN, start=22 * 60, rest=Break(30, 120, 180), skip=["A1"])
+def test_a_night_break_is_on_the_next_morning():
+    assert day(CLEAN, start=22 * 60, rest=Break(30, 120, 180), skip=["A1"]).rest == Break(30, 1560, 1620)
+    assert "26:00" in refusal(CLEAN, start=8 * 60, rest=Break(30, 120, 180), skip=["A1"])
     assert day(CLEAN, start=15 * 60, shift=180, rest=Break(30, 720, 840)).rest == Break(30, 720, 840)
 
 

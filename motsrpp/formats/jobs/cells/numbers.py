@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 
 from motsrpp.errors import InputError, quoted
 from motsrpp.formats.jobs.columns.names import CURRENCY_CODES
@@ -11,7 +12,8 @@ from motsrpp.formats.jobs.tables.table import Cell, text_of
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 _SIGN = r"(?:[a-z]{0,2}\$|[€£¥₹₩₽₺₪₫₴₱฿¢]|euros?|kr\.?|zł|kč|" + CURRENCY_CODES.replace(" ", "|") + ")"
-_CURRENCY = re.compile(rf"^([-(]?){_SIGN} ?| ?{_SIGN}$|[,.]-$")
+_CURRENCY = re.compile(rf"^([-(]?){_SIGN} ?|(?:[,.]--?)? ?{_SIGN}$|[,.]--?$")
+_NO_MONEY = re.compile(rf"{_SIGN} ?-+|-+ ?{_SIGN}")  # how the accounting format shows 0
 _NEGATIVE = re.compile(r"-\s*(.+)|\((.+)\)|(.+)-")
 _FORMS = {
     mark: re.compile(
@@ -20,10 +22,12 @@ _FORMS = {
     )
     for mark, group in (".,", ",.")
 }
+_POINT = re.compile(r"(?:srid=\d+; ?)?(?:multi)?point ?z?m? ?\(+ ?([^ ()]+) +([^ ()]+)[^,()]*\)+")
 _PART = r"(\d+(?:[.,]\d*)?)"
 _DEGREES = re.compile(rf"{_PART} ?(?:[°o] ?(?:{_PART} ?['’′] ?(?:{_PART} ?(?:\"|”|''|′′))?)?)?")
 
 
+@lru_cache(maxsize=2**16, typed=True)
 def simplified(cell: Cell) -> str:
     """A cell's text in lower case, with plain digits, spaces and minus signs."""
     text = unicodedata.normalize("NFKC", text_of(cell)).lower()
@@ -60,10 +64,18 @@ def parse_number(cell: Cell, mark: str | None = None) -> float:
     return readings[mark]
 
 
+def has_currency(cell: Cell) -> bool:
+    """Whether `cell` is a sum of money by its sign."""
+    return bool(_CURRENCY.search(simplified(cell))) and is_number(cell)
+
+
+@lru_cache(maxsize=2**15, typed=True)
 def _readings(cell: Cell) -> dict[str, float]:
     """The value of `cell` under each decimal mark that can read it."""
     if isinstance(cell, int | float) and not isinstance(cell, bool):
         return dict.fromkeys(_FORMS, float(cell)) if math.isfinite(cell) else {}
+    if _NO_MONEY.fullmatch(simplified(cell)):
+        return dict.fromkeys(_FORMS, 0.0)
     sign, text = _unsigned(_CURRENCY.sub(r"\1", simplified(cell)))
     if not re.match(r"[.,]?\d", text) or len(text) > 400:
         return {}
@@ -102,12 +114,24 @@ def parse_degrees(cell: Cell, hemispheres: str) -> float:
     raise InputError(f"{quoted(text_of(cell))} is not in degrees; write a number such as 37.389 or -5.984")
 
 
+def split_point(text: str) -> tuple[str, str] | None:
+    """The halves of a WKT point, with the latitude first.
+
+    >>> split_point("SRID=4326;POINT Z (4.91 52.41 0)")
+    ('52.41', '4.91')
+    """
+    point = _POINT.fullmatch(text.lower())
+    return (point[2], point[1]) if point else None
+
+
 def split_pair(text: str) -> tuple[str, str] | None:
     """The two halves of a place that is written in one piece.
 
     >>> split_pair("37.4,-5.9"), split_pair("(37,4; -5,9)"), split_pair("37,4 -5,9"), split_pair("J7")
     (('37.4', '-5.9'), ('37,4', '-5,9'), ('37,4', '-5,9'), None)
     """
+    if point := split_point(text):
+        return point
     for separator in (";", r",\s+", r"(?<=[\dNS])\s+(?=[-−+\dEW])", ","):
         halves = [half.strip(" ,") for half in re.split(separator, text.strip("()[] "))]
         if len(halves) == 2 and all(re.search(r"\d", half) for half in halves):

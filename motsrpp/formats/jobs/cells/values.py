@@ -1,20 +1,19 @@
-"""The cells of a job that are not plain numbers: service time, clock times, skills, yes and no."""
+"""The cells of a job that are neither numbers nor dates: lengths, clock times, skills and plain words."""
 
-import datetime
 import re
+from collections.abc import Collection
 
-from motsrpp.errors import InputError, quoted
+from motsrpp.errors import InputError, listed, quoted
 from motsrpp.formats.jobs.cells.numbers import is_number, parse_number, simplified
+from motsrpp.formats.jobs.defaults import URGENCIES
 from motsrpp.formats.jobs.tables.table import Cell, text_of
+from motsrpp.formats.jobs.vocabulary import folded, meaning_of, meanings_in, words
 from motsrpp.formats.times import DAY, parse_clock, parse_duration
 
 _NOTHING = frozenset(("", "-", "--", "—", "n/a", "na", "none", "null", "nan", "any", "anytime", "any time"))
-_YES = "yes y x 1 true t required mandatory must ✓ ✔ ✅ ☑ si sí sim s ja j oui verdadero wahr vrai verdadeiro"
-_NO = "no n 0 false f optional ☐ nein nee non não nao falso falsch faux"
-_ANSWERS = {**dict.fromkeys(_YES.split(), True), **dict.fromkeys(_NO.split(), False)}
-_DATED = re.compile(r"(\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4})(?:t|,? )(.+)")
-# A spreadsheet keeps 25:00 as one in the morning on the first day of its calendar.
-_FIRST_DAYS = {"1899-12-30": 0, "1899-12-31": 1, "1900-01-01": 1, "1900-01-02": 2}
+_TICKS = {**dict.fromkeys("✓✔✅☑", "yes"), "☐": "no"}
+_UNITS = {"hours": "h", "minutes": "m", "seconds": "s", "filler": ""}
+_FRACTIONS = {"1⁄2": ".5", "1/2": ".5", "1⁄4": ".25", "1/4": ".25", "3⁄4": ".75", "3/4": ".75"}
 
 
 def is_blank(cell: Cell) -> bool:
@@ -22,12 +21,17 @@ def is_blank(cell: Cell) -> bool:
     return cell == "" or simplified(cell) in _NOTHING
 
 
-def parse_yes(cell: Cell) -> bool:
-    """Whether a job is required."""
+def answer_in(cell: Cell) -> str | None:
+    """Which stock answer a cell gives: yes, no, nobody, everything or total."""
     text = re.sub(r"[.,]0+$|\ufe0f", "", simplified(cell))
-    if text not in _ANSWERS:
+    return _TICKS.get(text) or meaning_of("answer").get(folded(text))
+
+
+def parse_yes(cell: Cell) -> bool:
+    """Whether a cell says yes."""
+    if (answer := answer_in(cell)) not in ("yes", "no"):
         raise InputError(f"{quoted(text_of(cell))} is neither yes nor no; write yes, no, or nothing")
-    return _ANSWERS[text]
+    return answer == "yes"
 
 
 def parse_skills(cell: Cell) -> tuple[str, ...]:
@@ -36,39 +40,139 @@ def parse_skills(cell: Cell) -> tuple[str, ...]:
     >>> parse_skills("Gas; air  conditioning | gas"), parse_skills('["A/C",2]')
     (('gas', 'air conditioning'), ('a/c', '2'))
     """
+    return tuple(dict.fromkeys(filter(None, map(simplified, re.split(r"[,;|\r\n]", _unlisted(cell))))))
+
+
+def _unlisted(cell: Cell) -> str:
     text = text_of(cell)
-    if text.startswith("[") and text.endswith("]"):
-        text = text[1:-1].replace('"', "")
-    return tuple(dict.fromkeys(filter(None, map(simplified, re.split(r"[,;|\r\n]", text)))))
+    return text[1:-1].replace('"', "") if text.startswith("[") and text.endswith("]") else text
 
 
 def parse_service(cell: Cell, unit: float, mark: str | None) -> float:
-    """Minutes. A bare number counts in `unit` minutes."""
+    """Minutes. A bare number counts in `unit` minutes.
+
+    >>> [parse_service(cell, 1, ".") for cell in ("1,5 Std.", "45 mn", "PT1H30M", "1 1/2 hours", "90 s")]
+    [90.0, 45.0, 90.0, 90.0, 1.5]
+    """
     if is_number(cell):
         return parse_number(cell, mark) * unit
-    return parse_duration(simplified(cell).replace(",", ".").removesuffix("."))
+    text = folded(simplified(text_of(cell).replace("½", " 1/2"))).replace(",", ".").removeprefix("~")
+    if re.fullmatch(r"p(\d{1,6}d)?t[\d.hms]{2,30}", text):
+        return _iso_duration(text)
+    text = re.sub(r" ?(?<!\d)[13][⁄/][24](?!\d)", lambda part: _FRACTIONS.get(part[0].strip(), part[0]), text)
+    text = re.sub(
+        r"([a-z]+)\.?", lambda word: _UNITS.get(meaning_of("length").get(word[1], ""), word[0]), text
+    )
+    text = re.sub(r"(?<=:\d\d) ?h$", "", " ".join(text.replace("'", "m").split())).removesuffix(".")
+    try:
+        if timed := re.fullmatch(r"(.*?[hm] ?)?(\d{1,12}) ?s", text):
+            return (parse_duration(timed[1]) if timed[1] else 0) + int(timed[2]) / 60
+        return parse_duration(text)
+    except InputError:
+        raise InputError(
+            f"{quoted(text_of(cell))} is not a length of time; write minutes, 1h30 or 0:45"
+        ) from None
 
 
-def split_date(cell: Cell) -> tuple[str | None, Cell]:
-    """The date in a cell, if any, and the rest of it."""
-    if isinstance(cell, datetime.date) and text_of(cell) in _FIRST_DAYS:
-        cell = f"{cell} 00:00"
-    if isinstance(cell, str | datetime.datetime) and (dated := _DATED.fullmatch(simplified(cell))):
-        if dated[1] in _FIRST_DAYS:
-            return None, f"{dated[2]}+{_FIRST_DAYS[dated[1]]}d"
-        return dated[1], dated[2]
-    return None, cell
+def _iso_duration(text: str) -> float:
+    import isodate
+
+    try:
+        return isodate.parse_duration(text.upper()).total_seconds() / 60
+    except (ValueError, OverflowError):
+        raise InputError(f"{quoted(text.upper())} is not a length of time; write it as PT1H30M") from None
 
 
-def parse_time_of_day(cell: Cell) -> float:
+def parse_time_of_day(cell: Cell, *, is_clock: bool = False) -> float:
     """Minutes after midnight, also from a time cell that has lost its format.
 
-    >>> [parse_time_of_day(cell) for cell in (datetime.time(9, 30), 0.375, "0,604166667", 14.0)]
-    [570.0, 540.0, 870.0, 840.0]
+    With `is_clock`, the column has shown that 9.30 and 930 are clock times.
+
+    >>> [parse_time_of_day(cell) for cell in ("9:30", 0.375, "0,604166667", 14.0, "9u30")]
+    [570.0, 540.0, 870.0, 840.0, 570.0]
     """
     text = simplified(cell)
     if re.fullmatch(r"0[.,]\d+", text):
         minutes = float(text.replace(",", ".")) * DAY
         if abs(minutes - 5 * round(minutes / 5)) < 0.1:
             return float(round(minutes))
+    text = re.sub(
+        r"(?<=\d) ?[hu] ?(?=\d\d$)", "h", re.sub(r"(?<=\d) ?(uur|u|horas|heures|hs)$", " uhr", text)
+    )
+    if is_clock or re.match(r"0\d\.\d\d|\d+\.\d\d ?h", text):
+        text = re.sub(r"^([01]?\d|2[0-4])\.?([0-5]\d)(?![\d:])", r"\1:\2", text)
     return parse_clock(re.sub(r"^(\d+)[.,]0$", r"\1", text))
+
+
+def state_in(cell: Cell) -> str | None:
+    """Whether a job is cancelled, finished, open or held; None if its cell does not say.
+
+    >>> [state_in(text) for text in ("Cancelled by us", "Open - Completed", "not void", "Quote done")]
+    ['cancelled', 'finished', None, None]
+    """
+    parts = [word for word in words(text_of(cell).lower()) if not word.isdecimal()]
+    known = meaning_of("state")
+    if (whole := known.get(" ".join(parts))) in ("cancelled", "finished", "open", "held"):
+        return whole
+    found = meanings_in("state", parts)
+    if "negation" in found or len(parts) > 5:
+        return None
+    if "cancelled" in found:  # but "Cancellation requested" is not yet one
+        return "cancelled" if parts[0] != "cancellation" else None
+    if "finished" in found:
+        return "finished" if all(word in known for word in parts) and "held" not in found else None
+    return next((state for state in ("held", "open") if state in found), None)
+
+
+def urgency_in(cell: Cell) -> str | None:
+    """Which of URGENCIES a cell names, as "High", "2 - Urgent" and "P1" do."""
+    known = meaning_of("urgency")
+    parts = [
+        word for word in words(text_of(cell).lower()) if not word.isdecimal() and known.get(word) != "filler"
+    ]
+    return known.get(" ".join(parts)) or (
+        known.get(" ".join(parts[1:])) if parts and parts[0][1:].isdecimal() else None
+    )
+
+
+def parse_urgency(cell: Cell, mark: str | None) -> float:
+    """The factor on a customer's waiting."""
+    if is_number(cell):
+        return parse_number(cell, mark)
+    if not (word := urgency_in(cell) or {"yes": "urgent", "no": "normal"}.get(answer_in(cell) or "")):
+        raise InputError(f"{quoted(text_of(cell))} is no urgency; write a number, or {listed(URGENCIES)}")
+    return URGENCIES[word]
+
+
+def parse_technicians(cell: Cell, team: Collection[str]) -> tuple[str, ...]:
+    """The members of `team` whom a cell names. A part of a name will do, if only one member has it.
+
+    >>> parse_technicians("ana or RUIZ, Bo", ["Ana Gil", "Bo Ruiz", "Cy"])
+    ('Ana Gil', 'Bo Ruiz')
+    """
+    text = _unlisted(cell)
+    if one := _member(text, team):
+        return (one,)
+    if answer_in(cell) in ("nobody", "everything"):
+        return ()
+    names = []
+    for piece in filter(str.strip, re.split(r"[;|\r\n]", text)):
+        parts = (
+            [piece]
+            if _member(piece, team)
+            else re.split(r"[,/&+]| (?:or|and|oder|und|ou|et|of|en|[oye]) ", piece)
+        )
+        for part in filter(str.strip, parts):
+            if not (one := _member(part, team)):
+                raise InputError(f"{quoted(part.strip())} is not a technician; choose from {listed(team)}")
+            names.append(one)
+    return tuple(dict.fromkeys(names))
+
+
+def _member(text: str, team: Collection[str]) -> str | None:
+    if text.strip() in team:
+        return text.strip()
+    parts = set(words(text.lower()))
+    same = [name for name in team if parts == set(words(name.lower()))]
+    found = same or [name for name in team if parts < set(words(name.lower()))]
+    return found[0] if parts and len(found) == 1 else None

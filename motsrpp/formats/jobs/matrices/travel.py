@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from motsrpp.errors import InputError
-from motsrpp.formats.jobs.defaults import DETOUR, SPEED
+from motsrpp.formats.jobs.defaults import DETOUR, KM_IN, SPEED
 from motsrpp.formats.jobs.matrices.matrix import read_matrix
 from motsrpp.formats.jobs.options import DayOptions
 from motsrpp.model.site import Site
@@ -30,14 +30,20 @@ def day_travel(
         raise InputError("--detour stretches straight lines, and a matrix gives the distances; drop one")
     if options.durations and options.speed is not None:
         raise InputError("--speed and --durations both give the travel times; drop one")
+    for unit, needed in (("distance", options.distances), ("duration", options.durations)):
+        if getattr(options, f"{unit}_unit") and not needed:
+            raise InputError(f"--{unit}-unit is the unit of a matrix; give --{unit}s too, or drop it")
+    if options.xy_unit and (geographic or not nodes[0].at):
+        raise InputError("--xy-unit is the unit of x and y, which the list does not have; drop it")
+    is_on_roads = geographic or bool(options.xy_unit)
     distances, durations, variances = (
-        read_matrix(path, labels, order, options, times=times) if path else None
-        for path, times in ((options.distances, False), (options.durations, True), (options.variance, False))
+        read_matrix(path, labels, order, options, kind) if (path := getattr(options, kind)) else None
+        for kind in ("distances", "durations", "variance")
     )
     if geographic:
         _warn_of_units(nodes, distances, durations, options)
     source = ", ".join(os.path.basename(path) for path in (options.distances, options.durations) if path)
-    speed = SPEED if options.speed is None and geographic and durations is None else options.speed
+    speed = SPEED if options.speed is None and is_on_roads and durations is None else options.speed
     if has_own_distances:
         distances = durations if distances is None else distances
         return Travel(
@@ -48,8 +54,9 @@ def day_travel(
             source=source,
             variances=variances,
         )
-    metric, detour = ("great-circle", DETOUR) if geographic else ("euclidean", 1.0)
-    detour = detour if options.detour is None else options.detour
+    metric = "great-circle" if geographic else "euclidean"
+    detour = (DETOUR if is_on_roads else 1.0) if options.detour is None else options.detour
+    detour = round(detour * KM_IN[options.xy_unit or "km"], 12)  # the places keep the user's own numbers
     return Travel(
         metric, detour=detour, speed=speed, durations=durations, source=source or None, variances=variances
     )
@@ -66,11 +73,17 @@ def _warn_of_units(
         return
     if distances is not None:
         ratio = np.median(distances[0, apart] / straight[apart])
-        if not 0.95 <= ratio <= 20:
+        if not 0.95 <= ratio <= 20 and not options.distance_unit:
+            unit = "m" if ratio > 1 else "mi"
             options.warn(
-                f"{options.distances}: its trips are {ratio:,.2f} times the straight line; are they km?"
+                f"{options.distances}: its trips are {ratio:,.2f} times the straight line; are they km? "
+                f"Add --distance-unit km if so, or else --distance-unit {unit}"
             )
     if durations is not None:
         pace = np.median(durations[0, apart] / straight[apart])
-        if not 0.2 <= pace <= 30:
-            options.warn(f"{options.durations}: its trips take {pace:,.2f} for each km; are they minutes?")
+        if not 0.2 <= pace <= 30 and not options.duration_unit:
+            unit = "s" if pace > 1 else "h"
+            options.warn(
+                f"{options.durations}: its trips take {pace:,.2f} for each km; are they minutes? "
+                f"Add --duration-unit min if so, or else --duration-unit {unit}"
+            )

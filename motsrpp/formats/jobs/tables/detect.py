@@ -4,10 +4,25 @@ import re
 
 from motsrpp.formats.decoding import marked_encoding
 
-SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".geojson", ".json", ".jsonl", ".ndjson")
+SUFFIXES = (
+    ".csv",
+    ".tsv",
+    ".xlsx",
+    ".xlsm",
+    ".xls",
+    ".ods",
+    ".geojson",
+    ".json",
+    ".jsonl",
+    ".ndjson",
+    ".kml",
+    ".kmz",
+    ".gpx",
+)
 _WORKBOOK_MAGIC = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _TSPLIB = re.compile(r"^\s*(DIMENSION\s*[: ]\s*\d+|[A-Z_]+_SECTION\s*:?)\s*$", re.MULTILINE | re.IGNORECASE)
 _JSON = re.compile(r'\s*+(```\w*\s*)?((//|#).*+\s*+)*+(\{\s*["}/]|\[\s*[\[{\]])')
+_XML = re.compile(r"\s*<(\?xml|!--|!doctype|(\w+:)?(kml|gpx)\b)", re.IGNORECASE)
 _NUMBERS = re.compile(r"[-+.\deE\s]+")
 _HEADER = re.compile(r"[^\W\d]{2}.*[,;\t|]|[,;\t|].*[^\W\d]{2}")
 
@@ -22,12 +37,17 @@ def is_json(text: str) -> bool:
     return bool(_JSON.match(text))
 
 
+def is_xml(text: str) -> bool:
+    """Whether `text` begins as KML and GPX do."""
+    return bool(_XML.match(text))
+
+
 def is_job_list(name: str, data: bytes) -> bool:
     """Whether a source is a job list, by its content and then by its name."""
     if is_workbook(data):
         return True
     head = data[:16384].decode(marked_encoding(data) or "utf-8", "replace").lstrip("\ufeff")
-    if is_json(head):
+    if is_json(head) or is_xml(head):
         return True
     if _TSPLIB.search(head) or (head.strip() and _NUMBERS.fullmatch(head)):
         return False

@@ -18,7 +18,11 @@ _PLACE_NAMES = ("lat", "lon")
 
 def read_json_jobs(text: str) -> Table:
     """A row for each object, under a header of all their keys."""
-    unit, values = _numbered_values(without_comments(text))
+    return keyed_table(*_numbered_values(without_comments(text)))
+
+
+def keyed_table(unit: str, values: Iterable[tuple[int, Any]]) -> Table:
+    """The table of some numbered objects, each of which messages call a `unit`."""
     columns: dict[str, int] = {}
     spellings: dict[str, str] = {}
     rows: list[Row] = []

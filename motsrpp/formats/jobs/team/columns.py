@@ -1,12 +1,14 @@
-"""What people call the columns of a team file. Names are compared as those of a job list are."""
+"""What each column of a team file means, by its name and by its cells."""
 
 from motsrpp.errors import InputError, listed, quoted
+from motsrpp.formats.jobs.cells.dates import parse_weekdays
 from motsrpp.formats.jobs.cells.numbers import simplified, split_pair
-from motsrpp.formats.jobs.cells.values import is_blank
-from motsrpp.formats.jobs.columns.header import Columns, plain_name
+from motsrpp.formats.jobs.columns.header import Columns, columns_called, plain_name, time_unit
 from motsrpp.formats.jobs.columns.names import SYNONYMS
-from motsrpp.formats.jobs.options import Warn
+from motsrpp.formats.jobs.columns.profile import Profile
+from motsrpp.formats.jobs.options import DayOptions, flag
 from motsrpp.formats.jobs.tables.table import Row, text_of
+from motsrpp.formats.jobs.vocabulary import data_file, meanings_in
 
 _AXES = ("lat", "lon", "latlon", "x", "y")
 
@@ -16,44 +18,18 @@ def _spellings(axis: str, *roles: str) -> str:
     return " ".join(f"{role}{name} {name}{role}" for role in roles for name in names)
 
 
-# Of several columns for the name, the first here wins.
-_NAMES = {
-    "id": "name technician technicianname fullname tech engineer worker employee driver van vehicle "
-    "nombre tecnico techniker nom technicien nome id technicianid vehicleid",
+_NAMES: dict[str, str] = {
     **{axis: _spellings(axis, "", "start", "home", "depot", "from") for axis in _AXES},
     **{f"end_{axis}": _spellings(axis, "end", "finish", "to") for axis in _AXES},
-    "depot": "depot home base place location startplace startlocation startdepot",
-    "end_depot": "endplace endlocation enddepot finishplace",
-    "start": "start from starttime shiftstart earliest begin inicio desde von beginn",
-    "finish": "finish end to until endtime finishtime shiftend latest fin hasta bis ende",
-    "shift": "shift shiftlength duration maxshift maxduration max turno schicht",
-    "hours": "hours working work shifttimes availability horario horas arbeitszeit",
+    **data_file("names")["team"],
     "skills": f"skills {' '.join(SYNONYMS['skills'])}",
 }
 _FIELD_OF = {name: field for field, names in _NAMES.items() for name in names.split()}
-_PLACE_INSTEAD = {
-    "start": "depot",
-    "from": "depot",
-    "end": "end_depot",
-    "finish": "end_depot",
-    "to": "end_depot",
+_RULE_OF = {
+    name: field for field, names in data_file("names")["team_rules"].items() for name in names.split()
 }
-_REMARKS = frozenset(
-    [
-        "note",
-        "notes",
-        "comment",
-        "comments",
-        "remarks",
-        "phone",
-        "telephone",
-        "tel",
-        "mobile",
-        "email",
-        "address",
-        "plate",
-    ]
-)
+_PLACE_INSTEAD = {"start": "depot", "from": "depot"} | dict.fromkeys(("end", "finish", "to"), "end_depot")
+_RATE_OF = {"km": "cost_per_km", "mile": "cost_per_km", "hour": "cost_per_hour", "day": "cost_per_day"}
 
 
 def header_score(row: Row) -> int:
@@ -61,39 +37,122 @@ def header_score(row: Row) -> int:
     return len({_FIELD_OF.get(plain_name(cell)) for cell in row.cells if isinstance(cell, str)} - {None})
 
 
-def map_columns(header: Row, body: list[Row], warn: Warn) -> Columns:
+def map_columns(header: Row, body: list[Row], options: DayOptions) -> Columns:
     """Give each field its column. Any other column gets a warning, since it could hold a rule."""
     names = [text_of(cell) for cell in header.cells]
-    found: dict[str, list[int]] = {}
-    unread = []
-    for column, name in enumerate(names):
-        plain = plain_name(name)
-        if plain in _PLACE_INSTEAD and _holds_places(body, column):
-            found.setdefault(_PLACE_INSTEAD[plain], []).append(column)
+    ignored = {column for name in options.ignore for column in columns_called(names, name)}
+    profiles = [
+        Profile(at, name or f"column {at + 1}", body) for at, name in enumerate(names) if at not in ignored
+    ]
+    fields = _named(profiles)
+    why = dict.fromkeys(ignored, "--ignore") | dict.fromkeys(fields.values(), "its name")
+    columns = Columns(names, fields, why=why)
+    rest = [one for one in profiles if one.cells and plain_name(one.name) not in _FIELD_OF]
+    for one in sorted(rest, key=lambda one: plain_name(one.name) not in _RULE_OF):
+        field = _RULE_OF.get(plain_name(one.name)) or _guess(one, fields)
+        if field and field not in fields:
+            fields[field], why[one.column] = one.column, "its name and cells"
+            columns.guessed.add(field)
+    for half in _halves(set(fields)):
+        if half not in columns.guessed:
+            missing = half.replace("lat", "lon") if "lat" in half else half.replace("lon", "lat")
+            missing = half[:-1] + "xy"[half[-1] == "x"] if half[-1] in "xy" else missing
+            raise InputError(f"there is no {missing} column; add it, or correct its name")
+        del why[fields.pop(half)]
+    if unread := [one.name for one in rest if one.column not in why and not _is_remark(one)]:
+        options.warn(
+            f"not read: {listed(map(quoted, unread))}; use the names in tsrpp-gen --help, or add "
+            f"{' '.join(flag('ignore', name) for name in unread[:12])} for what is no rule"
+        )
+    return columns
+
+
+def _named(profiles: list[Profile]) -> dict[str, int]:
+    found: dict[str, list[Profile]] = {}
+    for one in profiles:
+        plain = plain_name(one.name)
+        if plain in _PLACE_INSTEAD and _holds_places(one):
+            found.setdefault(_PLACE_INSTEAD[plain], []).append(one)
         elif plain in _FIELD_OF:
-            found.setdefault(_FIELD_OF[plain], []).append(column)
-        elif plain not in _REMARKS and any(row.cell(column) != "" for row in body):
-            unread.append(quoted(name or f"column {column + 1}"))
+            found.setdefault(_FIELD_OF[plain], []).append(one)
     if "id" in found:
-        found["id"] = [
-            min(found["id"], key=lambda column: _NAMES["id"].split().index(plain_name(names[column])))
-        ]
+        found["id"] = [min(found["id"], key=lambda one: _NAMES["id"].split().index(plain_name(one.name)))]
     for rivals in found.values():
         if len(rivals) > 1:
-            both = " and ".join(quoted(names[column]) for column in rivals)
-            raise InputError(f"the columns {both} mean the same; keep one")
-    _check_pairs(set(found))
-    if unread:
-        warn(
-            f"not read: {listed(unread)}; use name, lat, lon, end_lat, end_lon, start, finish, shift "
-            "and skills, or call a column note"
+            raise InputError(
+                f"the columns {' and '.join(quoted(one.name) for one in rivals)} mean the same; keep one"
+            )
+    return {field: rivals[0].column for field, rivals in found.items()}
+
+
+def _guess(one: Profile, fields: dict[str, int]) -> str | None:
+    said = meanings_in("team", one.words)
+    if one.says("remark") or (one.says("past", "logged") and "off" not in said):
+        return None
+    for axis in ("lat", "lon"):
+        if one.says(axis) and one.holds("number"):
+            return f"end_{axis}" if "end" in said else axis
+    if one.holds("point"):
+        return "end_latlon" if "end" in said else "latlon"
+    if "break" in said:
+        is_time = one.holds("span", "range", "clock") and not one.says("length") and not _is_length(one)
+        return ("break_latest" if one.says("closes") else "break_window") if is_time else "break"
+    if "off" in said:
+        return "days_off"
+    if one.holds("number"):
+        return _guess_number(one, said)
+    if "days" in said or one.says("date") or one.mostly(lambda cell: parse_weekdays(text_of(cell))):
+        return (
+            "days"
+            if (one.holds("date") and one.name.lower() == "date") or not one.holds("date") or "days" in said
+            else None
         )
-    return Columns(names, {field: columns[0] for field, columns in found.items()})
+    if one.holds("span", "range"):
+        return "hours"
+    if (
+        one.holds("length")
+        and _is_length(one)
+        and "shift" in said
+        and not one.says("begins", "opens", "closes")
+    ):
+        return "shift"
+    if one.holds("clock", "dated") and not one.says("aside"):
+        return "finish" if one.says("closes") or ("start" in fields and not one.meanings) else "start"
+    if one.says("skills"):
+        return "skills"
+    is_name = (
+        "name" in said or one.says("technician") or (one.column == 0 and not one.meanings)
+    ) and one.is_key
+    return "id" if is_name and not one.says("party", "address") else None
 
 
-def _holds_places(body: list[Row], column: int) -> bool:
+def _guess_number(one: Profile, said: set[str]) -> str | None:
+    if "rate" in said or one.holds("money"):
+        return next((rate for word, rate in _RATE_OF.items() if word in said), None)
+    if one.says("begins", "opens", "closes") and time_unit(one.name):
+        return "finish" if one.says("closes") else "start"
+    if "shift" in said and time_unit(one.name) and "week" not in said:
+        return "shift"
+    if "jobs" in said:
+        return "max_jobs" if "most" in said or "day" in said else None
+    if "capacity" in said or ("most" in said and one.says("demand")):
+        return "capacity"
+    return "pace" if "pace" in said else None
+
+
+def _is_length(one: Profile) -> bool:
+    return one.holds("length") and not one.mostly(
+        lambda cell: text_of(cell)[:2] in ("10", "11", "12", "13", "14")
+    )
+
+
+def _is_remark(one: Profile) -> bool:
+    return one.says("remark", "party", "address") and not one.holds("span", "clock", "date", "length")
+
+
+def _holds_places(one: Profile) -> bool:
     """A column called "start" may say where or when."""
-    texts = [simplified(row.cell(column)) for row in body if not is_blank(row.cell(column))]
+    texts = list(map(simplified, one.cells))
     places = [
         text
         for text in texts
@@ -102,9 +161,9 @@ def _holds_places(body: list[Row], column: int) -> bool:
     return 2 * len(places) > len(texts)
 
 
-def _check_pairs(fields: set[str]) -> None:
-    for prefix in ("", "end_"):
-        for pair in (("lat", "lon"), ("x", "y")):
-            missing = [prefix + axis for axis in pair if prefix + axis not in fields]
-            if len(missing) == 1:
-                raise InputError(f"there is no {missing[0]} column; add it, or correct its name")
+def _halves(fields: set[str]) -> list[str]:
+    """The coordinates that lack their other half."""
+    pairs = [
+        {prefix + axis for axis in pair} for prefix in ("", "end_") for pair in (("lat", "lon"), ("x", "y"))
+    ]
+    return [min(pair & fields) for pair in pairs if len(pair & fields) == 1]

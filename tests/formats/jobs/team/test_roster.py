@@ -32,7 +32,7 @@ def day(tmp_path):
         if matrix:
             (tmp_path / "km").write_text(matrix)
             options["distances"] = str(tmp_path / "km")
-        options = {"technicians": str(tmp_path / "team"), "warn": pytest.fail, **options}
+        options = {"technicians": str(tmp_path / "team"), "service": 0, "warn": pytest.fail, **options}
         return parse_day("jobs", jobs.encode(), DayOptions(**options))
 
     return day
@@ -100,8 +100,8 @@ def test_a_workbook_may_hold_the_jobs_beside_the_team(day):
 
 def test_a_column_or_row_that_is_not_read_gets_a_warning(day):
     said = []
-    found = day("name,skills,capacity\na,gas,5\nPrinted on Monday morning\n", depot="A", warn=said.append)
-    assert len(found.technicians) == 1 and "not read: 'capacity'" in said[0] and "a note" in said[1]
+    found = day("name,skills,rank\na,gas,5\nPrinted on Monday morning\n", depot="A", warn=said.append)
+    assert len(found.technicians) == 1 and "not read: 'rank'" in said[0] and "a note" in said[1]
 
 
 BAD = {

@@ -1,0 +1,162 @@
+"""What a column's name says, and what its cells look like."""
+
+import re
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+from motsrpp.errors import InputError
+from motsrpp.formats.jobs.cells.dates import split_date, split_known_date
+from motsrpp.formats.jobs.cells.numbers import has_currency, is_number, parse_number, split_pair, split_point
+from motsrpp.formats.jobs.cells.values import (
+    answer_in,
+    is_blank,
+    parse_service,
+    parse_technicians,
+    state_in,
+    urgency_in,
+)
+from motsrpp.formats.jobs.cells.windows import Habits, parse_windows, without_zone
+from motsrpp.formats.jobs.tables.table import Cell, Row, text_of
+from motsrpp.formats.jobs.vocabulary import meanings_in, words
+
+SAMPLE = 120  # cells that are judged, spread over the column
+MOST = 0.6
+_LONGEST = 80  # characters in a cell that is more than a remark
+_BARE_RANGE = re.compile(r"\d\d? ?- ?\d\d?|\d\d[0134][05] ?- ?\d\d[0134][05]")
+_MARKED = re.compile(r"[a-z<>]|\d[:.]\d\d")
+_ONE_TIME = re.compile(r"[\d:.]+ ?(?:[hu] ?\d*|[ap]\.? ?m?\.?|uhr|uur|hrs?)?(?:\+\dd)?|noon")
+_TIME_INSIDE = re.compile(r"\b\d\d?(?:[:h][0-5]\d\b| ?[ap]m\b| uhr\b)|\b\d\d?h? ?- ?\d\d?h\b")
+_DEGREES = re.compile(r"-?\d{1,3}[.,]\d{3,}")
+
+
+@dataclass(eq=False)
+class Profile:
+    """`cells` are a sample of the column's cells that are not blank."""
+
+    column: int
+    name: str
+    body: list[Row]
+
+    @cached_property
+    def cells(self) -> list[Cell]:
+        filled = [cell for row in self.body if (cell := row.cell(self.column)) != ""]
+        return [cell for cell in filled[:: len(filled) // SAMPLE + 1] if not is_blank(cell)]
+
+    @cached_property
+    def words(self) -> list[str]:
+        return [
+            part for word in words(self.name.replace("#", " no ")) for part in re.findall(r"\d+|\D+", word)
+        ]
+
+    @cached_property
+    def meanings(self) -> set[str]:
+        """The meanings of the name's words."""
+        return meanings_in("header", self.words)
+
+    @cached_property
+    def numbers(self) -> list[float]:
+        """The cells that are numbers, roughly: a mark that has two readings is taken as decimal."""
+        return [
+            parse_number(cell, "," if "," in str(cell) else ".") for cell in self.cells if is_number(cell)
+        ]
+
+    @cached_property
+    def _kinds(self) -> list[frozenset[str]]:
+        return [kinds_of(cell) for cell in self.cells]
+
+    def says(self, *meanings: str) -> bool:
+        """Whether the name has a word with one of `meanings`."""
+        return not self.meanings.isdisjoint(meanings)
+
+    def holds(self, *kinds: str, share: float = MOST) -> bool:
+        """Whether at least this share of the cells, and one at least, is of one of `kinds`."""
+        return sum(not found.isdisjoint(kinds) for found in self._kinds) >= max(1, share * len(self.cells))
+
+    def mostly(self, test: Callable[[Cell], object], share: float = MOST) -> bool:
+        """Whether at least this share of the cells, and one at least, passes `test`."""
+        passed = sum(count for cell, count in Counter(self.cells).items() if _passes(test, cell))
+        return passed >= max(1, share * len(self.cells))
+
+    def names(self, team: tuple[str, ...], share: float = MOST) -> bool:
+        """Whether the cells name members of `team`. Numbers could be anything, and do not count."""
+        return bool(team) and self.mostly(
+            lambda cell: not is_number(cell) and parse_technicians(cell, team), share
+        )
+
+    @property
+    def holds_dates(self) -> bool:
+        """Whether the cells are dates. Under a fitting name they need less to show it."""
+        if self.holds("date", "dated"):
+            return True
+        return self.says("date", "due", "logged") and self.mostly(lambda cell: split_known_date(cell)[0])
+
+    @property
+    def is_record(self) -> bool:
+        """Whether the name says that the column is about the past, or about something besides the visit."""
+        return self.says("past", "logged", "aside")
+
+    @cached_property
+    def is_key(self) -> bool:
+        """Whether every row has a value of its own."""
+        texts = {text_of(row.cell(self.column)) for row in self.body}
+        return len(texts) == len(self.body) and "" not in texts
+
+
+def _passes(test: Callable[[Cell], object], cell: Cell) -> bool:
+    try:
+        return bool(test(cell))
+    except InputError:
+        return False
+
+
+@lru_cache(maxsize=2**12, typed=True)
+def kinds_of(cell: Cell) -> frozenset[str]:
+    """Everything that a cell could be.
+
+    >>> [sorted(kinds_of(cell)) for cell in ("1:30", "before 12", "9-12", "2027-02-01 09:00", "£80", "Done")]
+    [['clock', 'length', 'timely'], ['span'], ['range'], ['dated'], ['money', 'number'], ['state']]
+    """
+    text = text_of(cell)
+    if len(text) > _LONGEST:
+        return frozenset()
+    written, rest = split_date(cell)
+    if is_number(cell):
+        tests = {
+            "money": has_currency(cell),
+            "degrees": _DEGREES.fullmatch(text),
+            "answer": text in ("0", "1"),
+        }
+        return frozenset(
+            {"number", *(kind for kind, passed in (tests | {"epoch": written}).items() if passed)}
+        )
+    rest = without_zone(rest)[0]
+    if written:
+        is_span = rest and not _ONE_TIME.fullmatch(rest) and _time_kind(rest)
+        return frozenset(
+            {"span" if is_span else "date" if re.fullmatch(r"[0:.]*|12:00(:00)? am", rest) else "dated"}
+        )
+    halves = split_pair(text)
+    tests = {
+        _time_kind(rest): True,
+        "timely": _TIME_INSIDE.search(rest),
+        "length": _passes(lambda cell: parse_service(cell, 1, ".") >= 0, cell),
+        "point": split_point(text) or (halves and all(map(_DEGREES.fullmatch, halves))),
+        "state": state_in(cell),
+        "urgency": urgency_in(cell),
+        "answer": answer_in(cell) in ("yes", "no"),
+    }
+    return frozenset(kind for kind, passed in tests.items() if kind and passed)
+
+
+def _time_kind(text: str) -> str:
+    if not _passes(lambda _: parse_windows(text, Habits()) is not None, text):
+        return ""
+    if _BARE_RANGE.fullmatch(text):
+        return "range"
+    if not _MARKED.search(text):  # a phone number or a postcode can pass for a span
+        return (
+            "range" if all(_BARE_RANGE.fullmatch(part.strip()) for part in re.split("[,;/&]", text)) else ""
+        )
+    return "clock" if _ONE_TIME.fullmatch(text) else "span"
