@@ -46,6 +46,11 @@ class PastStop:
     break_start: float | None = None
 
     @property
+    def job(self) -> str | None:
+        """The id of its job, as a command line gives it."""
+        return None if self.site is None else str(self.site.id)
+
+    @property
     def is_served(self) -> bool:
         """Whether it is a job that earns its profit."""
         return self.site is not None and self.state != State.FAILED
@@ -82,8 +87,8 @@ class History:
     def __post_init__(self) -> None:
         with located("history"):
             check_number("now", self.now)
-            for date in self.dates:
-                check_date("a date", date)
+            for day in self.dates:
+                check_date("a date", day)
             shifts = set(self.shifts)
             for name, date in (*((stop.technician, stop.date) for stop in self.stops), *self.absent):
                 if (name, date) not in shifts:
@@ -92,7 +97,7 @@ class History:
             for index, stop in enumerate(self.stops):
                 with located(f"stops[{index}]"):
                     stop.check()
-            visits = Counter(str(stop.site.id) for stop in self.stops if stop.site)
+            visits = Counter(stop.job for stop in self.stops if stop.site)
             if twice := [job for job, count in visits.items() if count > 1]:
                 raise InputError(f"id {quoted(twice[0])} is visited twice; run tsrpp-replan again")
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from motsrpp.analysis.booking.enquiry import is_estimated, one_day, with_job
-from motsrpp.analysis.booking.gaps import Gap, gaps, with_deadlines
+from motsrpp.analysis.booking.gaps import Gap, Routes, gaps, with_deadlines
 from motsrpp.analysis.replanning.jobs import as_issued
 from motsrpp.analysis.replanning.progress import way_home
 from motsrpp.analysis.replanning.replan import issued_plan, picked_plan, replan, shifts_of
@@ -86,7 +86,7 @@ class _Diary:
         self.estimated = is_estimated(instance, job)
         routes = dict(zip(plan.solution.technicians, plan.solution.routes, strict=True))
         self.costs = {who: day.cost for who, day in zip(routes, plan.schedules, strict=True)}
-        self.routes = {
+        self.routes: Routes = {
             who: routes[who].tolist() if who in routes else []
             for who, vehicle in enumerate(self.instance.vehicle_types)
             if may_serve(self.instance, vehicle, job)

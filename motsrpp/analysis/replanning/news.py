@@ -1,6 +1,7 @@
 """What the dispatcher tells a re-plan, checked against the plan."""
 
 import datetime
+import math
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -38,6 +39,10 @@ class News:
     cancelled: frozenset[str] = frozenset()
     absent: frozenset[Shift] = frozenset()
     late: Mapping[Shift, float] = field(default_factory=dict)
+
+    def time_on(self, date: datetime.date | None) -> float:
+        """Now, on the clock of `date`. An earlier day is over, however late it ran."""
+        return math.inf if date and self.now.date and date < self.now.date else self.now.clock_on(date)
 
 
 def moment_of(instance: Instance, plan: Evaluation, clock: float, date: datetime.date | None) -> Moment:

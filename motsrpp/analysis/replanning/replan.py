@@ -6,10 +6,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from motsrpp.analysis.choice import as_picked
+from motsrpp.analysis.replanning.corrections import in_state
 from motsrpp.analysis.replanning.jobs import as_issued, jobs_left
 from motsrpp.analysis.replanning.news import News, absences, job_ids, moment_of, shift_of
 from motsrpp.analysis.replanning.places import travel_between
-from motsrpp.analysis.replanning.progress import Progress, corrected, progress, way_home
+from motsrpp.analysis.replanning.progress import Progress, progress, way_home
 from motsrpp.analysis.replanning.team import Continued, continued
 from motsrpp.errors import InputError
 from motsrpp.model.evaluate import Evaluation, evaluate
@@ -48,9 +49,10 @@ def replan(
         raise InputError("--late names someone twice; give each technician one delay")
     news = News(moment, done, failed, cancel, absences(instance, moment, absent), delays)
     check_number("--tolerance", tolerance or 0)
-    instance = as_issued(instance, found, instance.tolerance if tolerance is None else tolerance)
+    told = as_issued(instance, found, instance.tolerance if tolerance is None else tolerance)
     goal = objectives or ("changes", "net" if "net" in instance.objectives else "profit", "cost")
-    return _what_is_left(instance, found, news, add, tuple(goal))
+    rest = _what_is_left(told, found, news, add, tuple(goal))
+    return rest if instance.max_cost is None else _with_cost_limit(rest, instance)
 
 
 def check_is_picked(plan: Front) -> None:
@@ -108,19 +110,19 @@ def _what_is_left(
     }
     stops: list[PastStop] = []
     for shift in before.shifts:
-        earlier = (corrected(stop, math.inf, news) for stop in past.get(shift, ()))
+        earlier = (in_state(stop, math.inf, news) for stop in past.get(shift, ()))
         stops += reached[shift].stops if shift in reached else earlier
     absent = tuple(shift for shift in before.shifts if shift in news.absent or shift in before.absent)
     jobs = jobs_left(instance, plan, stops, news, added)
     again = {str(job.site.id if isinstance(job, SetAside) else job.id) for job in added}
-    stops = [stop.without_job() if stop.site and str(stop.site.id) in again else stop for stop in stops]
+    stops = [stop.without_job() if stop.job in again else stop for stop in stops]
     team = _team(instance, before, reached, news, absent)
 
     passed_over = {
         site.id for site in instance.customers if site.due and not site.issued and not site.required
     }
     ends = [instance.size + 1] if instance.end else []
-    rest = replace(
+    return replace(
         instance,
         customers=tuple(jobs.customers),
         set_aside=tuple(jobs.set_aside),
@@ -139,7 +141,6 @@ def _what_is_left(
             passed_over=tuple(site.id for site in jobs.customers if site.id in passed_over),
         ),
     )
-    return rest if instance.max_cost is None else _with_cost_limit(rest, instance)
 
 
 def _team(
@@ -162,18 +163,25 @@ def _team(
 def _with_cost_limit(rest: Instance, instance: Instance) -> Instance:
     """`rest` under what is left of the limit of `instance`. It always allows the issued visits."""
     left = (instance.max_cost or 0) + _committed_cost(instance) - _committed_cost(rest)
-    return replace(rest, max_cost=max(left, math.fsum(day.cost for day in issued_plan(rest).schedules)))
+    return replace(rest, max_cost=max(left, math.fsum(_issued_costs(rest).values())))
 
 
 def _committed_cost(instance: Instance) -> float:
     """What has been driven, and the way home of those who have no visit to come."""
     if instance.history is None:
         return 0
-    past = instance.history.stops_by_shift
-    busy = {(site.issued.technician, site.issued.date) for site in instance.customers if site.issued}
+    past, busy = instance.history.stops_by_shift, _issued_costs(instance)
     ways = (
         way_home(instance, who, past.get(shift, []))
         for who, shift in enumerate(shifts_of(instance))
-        if shift not in busy
+        if who not in busy
     )
-    return math.fsum(leg.distance for legs in (instance.history.stops, *ways) for leg in legs)
+    driven = math.fsum(stop.distance for stop in instance.history.stops)
+    return driven + math.fsum(leg.distance for way in ways for leg in way)
+
+
+def _issued_costs(instance: Instance) -> dict[int, float]:
+    """By technician, the cost of the issued routes that may still be driven."""
+    plan = issued_plan(instance)
+    days = zip(plan.solution.technicians, plan.schedules, strict=True)
+    return {who: day.cost for who, day in days if instance.vehicle_types[who].max_jobs != 0}

@@ -26,4 +26,4 @@ def changes_text(instance: Instance, found: Evaluation, *, decimal_comma: bool =
 def _cells(visit: Issued | None) -> tuple[Cell, ...]:
     if visit is None:
         return (None,) * len(_VISIT)
-    return visit.technician, visit.date and visit.date.isoformat(), hours_text(visit.start)
+    return visit.technician, str(visit.date or ""), hours_text(visit.start)

@@ -71,6 +71,9 @@ def test_the_cost_limit_keeps_back_the_way_home_once():
     rest = replan(street_plan(max_cost=70), 620)
     assert rest.max_cost == replan(unchanged(rest), 630).max_cost == 10
     assert replan(unchanged(rest), 800).max_cost == 10
+    sent_out = plan_of(rest := replan(street_plan(max_cost=120), 620), {0: [rest.node_of["d"]]})
+    assert replan(sent_out, 630).max_cost == 120 - 30
+    assert replan(street_plan(max_cost=70), 500, absent=["Ann"]).max_cost == 70 - 10 - 10
 
 
 def test_the_limits_of_the_pick_still_hold():
