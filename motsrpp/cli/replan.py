@@ -6,8 +6,11 @@ import datetime
 from argparse import Namespace
 from typing import TYPE_CHECKING
 
-from motsrpp.cli.flags.moment import add_plan_flags, moment_of, parse_day, read_plan
+from motsrpp.cli.flags.day import parse_date
+from motsrpp.cli.flags.moment import add_plan_flags, moment_of, read_plan
+from motsrpp.cli.flags.reading import add_reading_flags, reading_options
 from motsrpp.cli.shared.command import Parser, execute
+from motsrpp.cli.shared.day import a_line_for_each_bad_row
 from motsrpp.errors import InputError, listed, quoted
 from motsrpp.flag_values import flag_value
 from motsrpp.formats.files import output
@@ -71,6 +74,7 @@ def build_parser() -> Parser:
         action="append",
         help="this technician is so far behind the plan, as in 'East van=30m' (default: nobody)",
     )
+    add_reading_flags(parser)
     return parser
 
 
@@ -104,7 +108,7 @@ def run(args: Namespace) -> None:
         write_block(file, Front(rest))
     for node, reason in beyond_the_team(rest).items():
         if rest.nodes[node].id not in plan.instance.node_of:
-            say(f"warning: nobody can take {rest.nodes[node].id}: {reason}")
+            _warn(f"nobody can take {rest.nodes[node].id}: {reason}")
     if waiting := unmeasured(rest):
         say(
             f"the plan has road times, but none for {listed(site.id for site in waiting)}; "
@@ -118,22 +122,22 @@ def main() -> int:
 
 
 def _read_added(path: str, instance: Instance, args: Namespace) -> list[Site | SetAside]:
-    from motsrpp.formats.files import read_bytes
-    from motsrpp.formats.jobs.faults import BadRows
-    from motsrpp.formats.jobs.job_list import read_job_list
-    from motsrpp.formats.jobs.options import DayOptions
+    from motsrpp.formats.jobs.added import read_added_jobs
 
-    options = DayOptions(start=instance.start, capacity=instance.capacity, warn=say)
-    skilled = any(one.skills for one in instance.technicians)
-    jobs = read_job_list(path, read_bytes(path), options, skilled=skilled)
-    if jobs.faults:
-        raise BadRows(jobs.faults)
-    return list(jobs.sites.values())
+    with a_line_for_each_bad_row():
+        jobs, set_aside = read_added_jobs(path, instance, warn=_warn, **reading_options(args))
+    for job in set_aside:
+        say(f"{path}: {job.site.id} is not planned: {job.reason}")
+    return [*jobs, *set_aside]
+
+
+def _warn(message: str) -> None:
+    say(f"warning: {message}")
 
 
 def _absence(text: str, instance: Instance) -> tuple[str, datetime.date | None]:
     name, equals, until = text.rpartition("=")
-    return (name, parse_day(until)) if equals and text not in instance.days_of else (text, None)
+    return (name, parse_date(until)) if equals and text not in instance.days_of else (text, None)
 
 
 def _parse_delay(text: str) -> tuple[str, float]:

@@ -7,7 +7,8 @@ from argparse import Namespace
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from motsrpp.cli.flags.moment import add_plan_flags, moment_of, parse_day, read_plan
+from motsrpp.cli.flags.day import parse_date
+from motsrpp.cli.flags.moment import add_plan_flags, moment_of, read_plan
 from motsrpp.cli.shared.command import Parser, execute, shows_on_terminal
 from motsrpp.errors import InputError, located
 from motsrpp.flag_values import flag_value, integer, number
@@ -73,7 +74,7 @@ def _add_job_flags(parser: Parser) -> None:
         metavar="FROM-TO",
         help="when the customer is in, such as 13:00-17:00 (default: any time)",
     )
-    add("--on", type=flag_value(parse_day), metavar="DATE", help="the only day to offer (default: any)")
+    add("--on", type=flag_value(parse_date), metavar="DATE", help="the only day to offer (default: any)")
     add("--accept-far", action="store_true", help="accept a place far from the plan's (default: refuse it)")
 
 

@@ -8,6 +8,7 @@ from argparse import Namespace
 from itertools import islice
 from typing import TYPE_CHECKING
 
+from motsrpp.cli.flags.day import parse_date
 from motsrpp.cli.shared.command import Parser
 from motsrpp.errors import InputError, located, quoted
 from motsrpp.flag_values import flag_value
@@ -37,7 +38,7 @@ def add_plan_flags(parser: Parser, without_now: str | None) -> None:
     parser.add_argument(
         "--date",
         metavar="DATE",
-        type=flag_value(parse_day),
+        type=flag_value(parse_date),
         help="the day of --now (default: that of the last re-plan, else the plan's first)",
     )
     parser.add_argument(
@@ -46,17 +47,6 @@ def add_plan_flags(parser: Parser, without_now: str | None) -> None:
         type=flag_value(parse_duration),
         help="how far a visit may move without a call to its customer (default: the plan's, at first 30m)",
     )
-
-
-def parse_day(text: str) -> datetime.date:
-    """A date as the stream writes it, or today or tomorrow."""
-    word = text.strip().lower()
-    if word in ("today", "tomorrow"):
-        return datetime.date.today() + datetime.timedelta(word == "tomorrow")
-    try:
-        return datetime.date.fromisoformat(word)
-    except ValueError:
-        raise InputError(f"{quoted(text)} is not a date; write it as 2027-02-03") from None
 
 
 def read_plan(args: Namespace) -> Front:
@@ -95,4 +85,4 @@ def _parse_now(text: str) -> tuple[float | None, datetime.date | None]:
         return parse_clock(text), None
     if not dated[2]:
         raise InputError(f"{quoted(text)} has no time of day; write it as '{dated[1]} 11:00'")
-    return parse_clock(dated[2]), parse_day(dated[1])
+    return parse_clock(dated[2]), parse_date(dated[1])
