@@ -20,10 +20,10 @@ from motsrpp.report.words import fallback_text
 
 STYLES = ("page", "pictures", "sheet", "print")
 SCRIPTS = (
-    *("dom", "numbers", "shapes", "study"),
-    *("plot", "limits", "chooser"),
-    *("camera", "tiles", "map"),
-    *("tables", "sheet", "command", "main"),
+    *("base/dom", "base/numbers", "base/shapes", "base/study"),
+    *("front/plot", "front/limits", "front/chooser", "front/command"),
+    *("map/camera", "map/tiles", "map/map"),
+    *("plan/tables", "plan/sheet", "main"),
 )
 
 
@@ -35,7 +35,7 @@ def page(studies: Sequence[Study], *, axes: Sequence[str] = (), tiles: Tiles | N
     for number, (study, name) in enumerate(zip(studies, names, strict=True)):
         record = study_record(study, name, axes_of(study, axes), WORK_FOR_A_PAGE / len(studies))
         data.append(_json_element(f"study-{number}", record))
-    style = "\n".join(_asset(f"{name}.css") for name in STYLES)
+    style = "\n".join(_asset(f"styles/{name}.css") for name in STYLES)
     script = "\n".join(_asset(f"{name}.js") for name in SCRIPTS)
     return Template(_asset("page.html")).substitute(
         policy=_policy(style, script, tiles),

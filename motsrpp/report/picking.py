@@ -1,4 +1,4 @@
-"""What the page needs to write a command that selects exactly one plan. See assets/command.js."""
+"""What the page needs to write a command that selects exactly one plan. See assets/front/command.js."""
 
 import os
 import shlex

@@ -1,4 +1,4 @@
-"""Every route and its times, packed small. assets/study.js reads them back.
+"""Every route and its times, packed small. assets/base/study.js reads them back.
 
 Routes share most of their legs, so each leg is listed once, sorted by origin, and a route is its
 exits: which of the legs out of each node it takes. Times follow by adding up legs and services,

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from motsrpp.errors import InputError, NoPlanError, listed
+from motsrpp.report.pictures.plot import still_plot
+from motsrpp.report.pictures.route import still_route
 from motsrpp.report.places import places_of
-from motsrpp.report.still_plot import still_plot
-from motsrpp.report.still_route import still_route
 from motsrpp.report.study import Study
 
 

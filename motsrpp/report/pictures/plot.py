@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from motsrpp.model.travel import Floats
-from motsrpp.report import look, svg
+from motsrpp.report import look
 from motsrpp.report.look import Figure
+from motsrpp.report.pictures import svg
+from motsrpp.report.pictures.svg import MARGIN, WIDTH
 from motsrpp.report.study import Study
-from motsrpp.report.svg import MARGIN, WIDTH
 from motsrpp.report.words import about, figure_words
 
 TOP, BOTTOM = 62, 390

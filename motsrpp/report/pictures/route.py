@@ -8,11 +8,12 @@ import numpy as np
 
 from motsrpp.model.solution import Solution
 from motsrpp.model.travel import EARTH_RADIUS_KM
-from motsrpp.report import look, svg
+from motsrpp.report import look
+from motsrpp.report.pictures import svg
+from motsrpp.report.pictures.svg import MARGIN, WIDTH, Point
 from motsrpp.report.places import Places, bases_of
 from motsrpp.report.routes import Driven, path_of
 from motsrpp.report.study import Study
-from motsrpp.report.svg import MARGIN, WIDTH, Point
 from motsrpp.report.words import about, figure_words, route_names
 
 TOP, _PADDING = 84, 26
