@@ -1,19 +1,30 @@
 """tsrpp-report: a stream as a web page, or as a still picture."""
 
-import argparse
+from __future__ import annotations
 
+import argparse
+from typing import TYPE_CHECKING
+
+from motsrpp.cli.flags.osm import add_osm_flag
 from motsrpp.cli.shared.command import Parser, execute, shows_on_terminal
-from motsrpp.errors import InputError
+from motsrpp.errors import InputError, NoPlanError, listed
+from motsrpp.extras import require_extra
+from motsrpp.formats.terminal.messages import say
+
+if TYPE_CHECKING:
+    from motsrpp.report.study import Study
 
 DESCRIPTION = """\
-Write one self-contained HTML page that works offline: the fronts as a plot, linked to a route
-map and the itinerary, with sliders for shift, cost and waiting, and the command that picks the
-chosen plan. It prints as a day sheet. With --format svg, write the plot or the route as a still
-picture instead."""
+Write one HTML page that works offline. It shows a plan as a timeline, a map and an itinerary,
+offers the other plans by name and in a plot, and gives the command that picks each. It prints a
+sheet for each technician and day. With --technician, write one person's page for a phone. With
+--format svg, write the plot or the route as a still picture instead."""
 
 EXAMPLES = (
-    ("explore a front in a browser", "tsrpp-report front.ndjson -o report.html"),
-    ("a day sheet for one plan", "tsrpp-pick --shift 8h front.ndjson | tsrpp-report -o today.html"),
+    ("choose a plan in a browser", "tsrpp-report front.ndjson -o report.html"),
+    ("the day sheets of one plan", "tsrpp-pick --shift 8h front.ndjson | tsrpp-report -o today.html"),
+    ("a page for one person's phone", "tsrpp-report plan.ndjson --technician 'North van' -o north.html"),
+    ("routes along the streets", "tsrpp-report plan.ndjson --osm region.osm.pbf -o today.html"),
     ("two fronts of an instance in one picture", "tsrpp-report paper.ndjson search.ndjson -o fronts.svg"),
 )
 
@@ -22,6 +33,15 @@ def build_parser() -> Parser:
     """The command's flags."""
     parser = Parser("tsrpp-report", "show fronts and plans as a web page or a picture", DESCRIPTION, EXAMPLES)
     parser.add_streams()
+    parser.add_argument(
+        "--technician",
+        metavar="NAME",
+        help="write only this person's days, for a phone, with links to navigate and to ring "
+        "(default: the whole team's report)",
+    )
+    add_osm_flag(
+        parser, "draw streets and water from this OpenStreetMap extract, under routes that follow the roads"
+    )
     parser.add_argument(
         "--format", choices=("html", "svg"), help="what to write (default: svg if -o ends in .svg, else html)"
     )
@@ -34,8 +54,8 @@ def build_parser() -> Parser:
         "--axes",
         metavar="X,Y[,COLOUR]",
         type=lambda text: [name.strip() for name in text.split(",")],
-        help="the plot's figures, from profit, cost, latency, duration, revenue, risk, vehicles and served "
-        "(default: the objectives, with profit upwards)",
+        help="the plot's figures, from profit, net, changes, cost, wait (the mean), latency, duration, "
+        "revenue, risk, vehicles and served (default: the objectives, with profit upwards)",
     )
     parser.add_argument(
         "--tiles",
@@ -66,21 +86,57 @@ def run(args: argparse.Namespace) -> None:
     _check_flags(args, kind)
     if args.axes:
         check_axes(args.axes)
+    if args.osm:
+        require_extra("maps")
     tiles = None if args.tiles is None else parse_tiles(args.tiles, args.attribution)
     studies = gather(
         Block(*placed) for path in args.files or ["-"] for placed in with_origins(path, read_blocks([path]))
     )
-    if tiles and not any(study.instance.geographic for study in studies):
-        raise InputError("--tiles needs an instance with latitude and longitude; leave it out")
-    if kind == "svg":
-        text = still(studies, picture=args.picture, axes=args.axes or ())
+    if (tiles or args.osm) and not any(study.instance.geographic for study in studies):
+        flag = "--tiles" if tiles else "--osm"
+        raise InputError(f"{flag} needs an instance with latitude and longitude; leave it out")
+    if args.technician is not None:
+        text = _technician_page(studies, args.technician, args.osm)
+    elif kind == "svg":
+        text = still(studies, picture=args.picture, axes=args.axes or (), osm=args.osm)
     else:
-        text = page(studies, axes=args.axes or (), tiles=tiles)
+        text = page(studies, axes=args.axes or (), tiles=tiles, osm=args.osm)
     with output(args.output) as file:
         file.write(text.encode())
 
 
+def _technician_page(studies: list[Study], name: str, osm: str | None) -> str:
+    from motsrpp.report.choices import opening_preference
+    from motsrpp.report.technician import technician_page
+
+    if len(studies) > 1:
+        names = listed((study.instance.name for study in studies), 4)
+        raise InputError(f"--technician shows one plan, and the stream has {names}; report on each")
+    (study,) = studies
+    if not study.blocks:
+        raise InputError(
+            f"{study.instance.name} has no plan yet; pipe it through tsrpp-construct | tsrpp-vnd"
+        )
+    if not study.plans:
+        raise NoPlanError(f"{study.instance.name}: the front has no plans; loosen the filter that emptied it")
+    text = technician_page(study, name, osm)
+    if len(study.plans) > 1:
+        say(
+            f"{study.instance.name}: of {len(study.plans):,} plans, this page shows that of "
+            f"tsrpp-pick --best {opening_preference(study.instance)}; pick first to hand out another"
+        )
+    return text
+
+
 def _check_flags(args: argparse.Namespace, kind: str) -> None:
+    if args.technician is not None and (kind == "svg" or args.axes or args.tiles is not None):
+        raise InputError(
+            "--technician writes a page with no plot or tiles; leave out --axes, --tiles and svg"
+        )
+    if args.osm and args.tiles is not None:
+        raise InputError("--osm and --tiles each draw the ground of the map; give one of them")
+    if args.osm and kind == "svg" and (args.picture == "plot" or args.axes):
+        raise InputError("--osm is for the route, not the plot; leave it out, or use --picture route")
     if args.picture and kind != "svg":
         raise InputError("--picture is for still pictures; add --format svg")
     if args.picture == "route" and args.axes:

@@ -1,107 +1,172 @@
 """One study as the JSON that the page's scripts read. Users' text is made printable on the way."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator
 from itertools import accumulate
 
 from motsrpp.analysis.arrivals import DEVIATIONS
+from motsrpp.analysis.choice import riches
 from motsrpp.formats.fields import Record
 from motsrpp.formats.text import printable
 from motsrpp.model.figures import profit_is_fixed, ranking
+from motsrpp.model.history import FAILED_VISIT, State
 from motsrpp.model.instance import Instance
 from motsrpp.model.objectives import SIGN
 from motsrpp.model.site import Site
 from motsrpp.model.travel import EARTH_RADIUS_KM
-from motsrpp.model.units import in_minutes, is_team
-from motsrpp.report import look
+from motsrpp.model.units import date_text, in_minutes, is_team
+from motsrpp.report import look, words
+from motsrpp.report.cards import base_name, card_of
 from motsrpp.report.look import Axes
 from motsrpp.report.picking import picking_record, stated_figures
 from motsrpp.report.places import bases_of, places_of
-from motsrpp.report.reasons import reasons_record
+from motsrpp.report.reasons import alerts_of, likeliest_first, reasons_record
+from motsrpp.report.roads import roads_record
 from motsrpp.report.routes import routes_record
+from motsrpp.report.shown import Shown
 from motsrpp.report.study import Study
-from motsrpp.report.words import about, footnote, notice, route_names
 
 
-def study_record(study: Study, name: str, axes: Axes, reasons_work: float) -> Record:
-    """Everything that the page shows of `study`. Sites are numbered as nodes, then the jobs set aside."""
-    instance, plans, opening = study.instance, study.plans, study.opening_plan()
-    depots, ends = bases_of(instance)
+def study_record(study: Study, name: str, axes: Axes, share: float, osm: str | None = None) -> Record:
+    """Everything that the page shows of `study`, which has a `share` of the page's room and time.
+
+    Sites are numbered as in `Shown.sites`, and times count from the instance's start.
+    """
+    shown = study.shown
+    instance, order = shown.instance, likeliest_first(study)
+    roads = roads_record(osm, shown, order, share) if osm and instance.geographic else None
     return {
         "name": name,
-        "about": about(study),
-        "notice": notice(study),
-        "footnote": footnote(instance),
+        "when": words.when(instance),
+        "about": words.about(study),
+        "notice": words.notice(study),
+        "footnote": words.footnote(study.instance),
+        **_day_record(shown),
+        **_sites_record(shown),
+        **_front_record(study, axes),
+        "opening": next(iter(order), None),
+        "map": _map_record(shown, has_roads=bool(roads)),
+        "roads": roads,
+        "routes": routes_record(shown),
+        "alerts": alerts_of(shown),
+        **reasons_record(study, order, share),
+    }
+
+
+def _day_record(shown: Shown) -> Record:
+    instance, history = shown.instance, shown.planned.history
+    # Whether a visit can take time. If not, its arrival, start, departure and latency are one number.
+    dwells = instance.has_windows or instance.has_breaks or any(site.service for site in instance.customers)
+    today = _date_number(instance, next(iter(shown.planned.dates), None))
+    return {
         "geographic": instance.geographic,
         "minutes": in_minutes(instance),
+        "timeline": in_minutes(instance) or instance.has_windows,
         "start": instance.start,
-        "dwells": _dwells(instance),
-        "breakLength": instance.rest and instance.rest.length,
-        "breakEarliest": instance.rest and instance.rest.earliest,
+        "dwells": dwells,
         "deviations": instance.travel.is_uncertain and DEVIATIONS,
         "gamma": instance.gamma,
-        "size": instance.size,
+        "issued": len(instance.issued_nodes),
+        "dates": [{"short": date_text(date), "long": date_text(date, year=True)} for date in instance.dates],
+        "replanned": history and {"date": today, "now": history.now - (instance.start or 0)},
         "named": is_team(instance),
-        "capacity": instance.capacity,
-        "maxJobs": instance.max_jobs,
+        "team": list(_members(shown)),
+    }
+
+
+def _members(shown: Shown) -> Iterator[Record]:
+    """Each technician's day. Its `hours` are those in which it may fall."""
+    instance = shown.instance
+    names, people = words.route_names(instance), look.people_of(instance)
+    colours = look.colours(len(instance.days_of))
+    for who, vehicle in enumerate(instance.vehicle_types):
+        is_bound = vehicle.shift is not None and not instance.flexible_start
+        ends = (vehicle.finish, vehicle.begin + (vehicle.shift or 0) if is_bound else None)
+        yield {
+            "name": names[who],
+            "person": people[who],
+            "colour": colours[people[who]],
+            "date": _date_number(instance, vehicle.date),
+            "absent": who in shown.past.absent,
+            "depot": vehicle.first_node,
+            "begin": vehicle.begin,
+            "hours": [vehicle.begin, min((end for end in ends if end is not None), default=None)],
+            "shift": vehicle.shift,
+            "breakLength": vehicle.rest.length if vehicle.rest else 0,
+            "capacity": vehicle.capacity,
+            "maxJobs": vehicle.max_jobs,
+        }
+
+
+def _date_number(instance: Instance, date: object) -> int:
+    return instance.dates.index(date) if date in instance.dates else 0
+
+
+def _sites_record(shown: Shown) -> Record:
+    instance, sites, states = shown.instance, shown.sites, shown.past.states
+    reasons = (printable(job.reason) for job in instance.set_aside if not job.is_closed)
+    aside = {node: FAILED_VISIT for node, state in states.items() if state == State.FAILED}
+    aside |= dict(enumerate(reasons, len(instance.nodes)))
+    depots, ends = bases_of(instance)
+    return {
+        "size": instance.size,
+        "nodes": len(instance.nodes),
         "depots": depots,
         "ends": ends,
-        "team": [
-            {"name": name, "depot": day.first_node, "begin": day.begin, "shift": day.shift}
-            for name, day in zip(route_names(instance), instance.vehicle_types, strict=True)
+        "baseNames": {str(node): base_name(instance, sites[node]) for node in (*depots, *ends)},
+        "aside": list(aside),
+        "asideReasons": {str(site): reason for site, reason in aside.items()},
+        "states": {str(node): state.value for node, state in states.items()},
+        "sites": {
+            "id": [printable(str(site.id)) for site in sites],
+            **{name: [getattr(site, name) for site in sites] for name in ("profit", "service", "demand")},
+            "spans": [_spans(instance, site) for site in sites],
+            "card": [_card_record(instance, site) for site in sites],
+        },
+    }
+
+
+def _spans(instance: Instance, site: Site) -> list[list[float | None]] | None:
+    if site.earliest is None and site.latest is None and not site.windows:
+        return None
+    return [[None if end is None else end - (instance.start or 0) for end in span] for span in site.spans]
+
+
+def _card_record(instance: Instance, site: Site) -> Record | None:
+    return {name: value for name, value in card_of(instance, site)._asdict().items() if value} or None
+
+
+def _map_record(shown: Shown, has_roads: bool) -> Record | None:
+    if not (places := places_of(shown.instance, shown.sites)):
+        return None
+    x, y = ([None if math.isnan(value) else value for value in axis.tolist()] for axis in places[:2])
+    note = " ".join(filter(None, (words.lines_note(shown.planned, has_roads), places.note)))
+    return {"x": x, "y": y, "earthRadius": EARTH_RADIUS_KM if places.on_globe else None, "note": note}
+
+
+def _front_record(study: Study, axes: Axes) -> Record:
+    """What it takes to choose a plan, and to write its command."""
+    instance, shown, plans = study.instance, study.shown, study.plans
+    firsts = accumulate((len(front.solutions) for front in study.fronts), initial=0)
+    is_alone = len(study.blocks) == 1 and study.blocks[0].origin.alone
+    stated = stated_figures(instance)
+    # A re-plan's figures are shown for the whole day, but tsrpp-pick goes by those of the visits to come.
+    to_come = (*stated, "duration") if instance.history else ()
+    return {
+        "fronts": [
+            {"label": label, "first": first, "count": len(block.front.solutions), **picking_record(*block)}
+            for block, label, first in zip(study.blocks, study.labels, firsts, strict=False)
         ],
-        "firstAside": len(instance.nodes),
-        "asideReasons": [printable(job.reason) for job in instance.set_aside],
-        "sites": _sites_record(instance.all_sites),
-        "map": _map_record(instance),
-        "fronts": _front_records(study),
         "figures": {name: figure._asdict() for name, figure in look.figures_of(study, axes).items()},
+        "outOf": {"served": words.open_jobs(shown.instance), "vehicles": len(shown.instance.technicians)},
+        "choices": [choice._asdict() | ({} if is_alone else {"flags": None}) for choice in study.choices],
         "axes": axes._asdict(),
-        "colours": look.colours(max(len(instance.technicians), len(study.blocks))),
+        "colours": look.colours(len(study.blocks)),
         "ramp": look.ramp(),
-        "opening": opening,
         "objectives": instance.objectives,
         "ranking": {name: SIGN[name] for name in ranking(instance)},
+        "richest": riches(instance),
         "fixedProfit": profit_is_fixed(instance),
-        "stated": stated_figures(instance),
-        "routes": routes_record(instance, plans),
-        **reasons_record(study, opening, reasons_work),
+        "stated": stated,
+        "toCome": {name: [plan.figure(name) for plan in plans] for name in to_come},
     }
-
-
-def _dwells(instance: Instance) -> bool:
-    """Whether a visit can take time. If not, its arrival, start, departure and latency are one number."""
-    return bool(instance.has_windows or instance.rest or any(site.service for site in instance.customers))
-
-
-def _sites_record(sites: Sequence[Site]) -> Record:
-    rules = ("profit", "service", "earliest", "latest", "required", "demand")
-    return {
-        "id": [printable(str(site.id)) for site in sites],
-        **{name: [getattr(site, name) for site in sites] for name in rules},
-        "skills": [printable(", ".join(site.skills)) for site in sites],
-        "extra": [_extras(site) or None for site in sites],
-    }
-
-
-def _extras(site: Site) -> list[tuple[str, str]]:
-    """The user's columns that hold something. An address keeps its line breaks."""
-    return [
-        (printable(column), "\n".join(map(printable, text.replace("\r\n", "\n").split("\n"))))
-        for column, text in site.extra.items()
-        if text.strip()
-    ]
-
-
-def _map_record(instance: Instance) -> Record | None:
-    if not (places := places_of(instance)):
-        return None
-    radius = EARTH_RADIUS_KM if places.on_globe else None
-    return {"x": places.x.tolist(), "y": places.y.tolist(), "earthRadius": radius, "note": places.note}
-
-
-def _front_records(study: Study) -> list[Record]:
-    firsts = accumulate((len(front.solutions) for front in study.fronts), initial=0)
-    return [
-        {"label": label, "first": first, "count": len(block.front.solutions), **picking_record(*block)}
-        for block, label, first in zip(study.blocks, study.labels, firsts, strict=False)
-    ]

@@ -13,42 +13,51 @@ from motsrpp.formats.stream.blocks import encode
 from motsrpp.formats.text import printable
 from motsrpp.report.data import study_record
 from motsrpp.report.look import axes_of
-from motsrpp.report.reasons import WORK_FOR_A_PAGE
 from motsrpp.report.study import Study, told_apart
 from motsrpp.report.tiles import Tiles
 from motsrpp.report.words import fallback_text
 
-STYLES = ("page", "pictures", "sheet", "print")
-SCRIPTS = (
-    *("base/dom", "base/numbers", "base/shapes", "base/study"),
-    *("front/plot", "front/limits", "front/chooser", "front/command"),
-    *("map/camera", "map/tiles", "map/map"),
-    *("plan/tables", "plan/sheet", "main"),
-)
+STYLES = ("base", "page", "pictures", "timeline", "sheet", "print")
+SCRIPTS = {
+    "base": ("dom", "numbers", "shapes", "study"),
+    "front": ("plot", "limits", "choices", "chooser", "command"),
+    "map": ("camera", "tiles", "roads", "badges", "drawing", "map"),
+    "plan": ("tables", "totals", "focus", "timeline", "sheet", "left_out"),
+}
 
 
-def page(studies: Sequence[Study], *, axes: Sequence[str] = (), tiles: Tiles | None = None) -> str:
+def page(
+    studies: Sequence[Study], *, axes: Sequence[str] = (), tiles: Tiles | None = None, osm: str | None = None
+) -> str:
     """The page of one or more studies. Each has its own JSON, which is parsed only when it is opened."""
     names = told_apart([study.instance.name or "unnamed" for study in studies])
     background = tiles and {"template": tiles.template, "attribution": printable(tiles.attribution)}
     data = [_json_element("contents", {"names": names, "tiles": background})]
     for number, (study, name) in enumerate(zip(studies, names, strict=True)):
-        record = study_record(study, name, axes_of(study, axes), WORK_FOR_A_PAGE / len(studies))
+        record = study_record(study, name, axes_of(study, axes), 1 / len(studies), osm)
         data.append(_json_element(f"study-{number}", record))
-    style = "\n".join(_asset(f"styles/{name}.css") for name in STYLES)
-    script = "\n".join(_asset(f"{name}.js") for name in SCRIPTS)
-    return Template(_asset("page.html")).substitute(
-        policy=_policy(style, script, tiles),
-        generator=f"tsrpp-report {__version__}",
+    scripts = [f"{folder}/{name}.js" for folder, parts in SCRIPTS.items() for name in parts]
+    return filled(
+        "page.html",
+        "\n".join(asset(f"styles/{name}.css") for name in STYLES),
+        "\n".join(map(asset, [*scripts, "main.js"])),
+        tiles,
         title=escape(names[0]),
-        style=style,
         fallback=escape(fallback_text(studies[0])),
         data="\n".join(data),
-        script=script,
     )
 
 
-def _asset(name: str) -> str:
+def filled(template: str, style: str, script: str = "", tiles: Tiles | None = None, **markup: str) -> str:
+    """The asset `template` with its parts put in, under a policy that lets nothing else run or load."""
+    policy, generator = _policy(style, script, tiles), f"tsrpp-report {__version__}"
+    return Template(asset(template)).substitute(
+        markup, policy=policy, generator=generator, style=style, script=script
+    )
+
+
+def asset(name: str) -> str:
+    """The text of a file in assets/."""
     return files(__package__).joinpath("assets", name).read_text(encoding="utf-8")
 
 

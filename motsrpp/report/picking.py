@@ -18,7 +18,8 @@ from motsrpp.model.solution import Front
 from motsrpp.model.travel import Floats
 
 BY_FIGURES, WITH_SHIFT, BY_LINE = "012"
-_STATED = ("revenue", "cost", "risk", "profit", "latency", "vehicles", "duration")  # revenue has no filter
+# The first two have no filter.
+_STATED = ("net", "revenue", "cost", "risk", "profit", "latency", "changes", "vehicles", "duration")
 SMALLEST_PLAIN = 1e-6  # JavaScript writes anything smaller with an exponent
 
 
@@ -77,8 +78,11 @@ def with_origins(path: str, fronts: Iterable[Front]) -> Iterator[tuple[Front, Or
 
 def stated_figures(instance: Instance) -> list[str]:
     """What a command says of a plan: the figure for --best, then those for filters."""
-    is_usual = {"risk", "vehicles"}.isdisjoint(instance.objectives)
-    return sorted(("cost", "latency", "profit") if is_usual else instance.objectives, key=_STATED.index)
+    is_usual = {"risk", "vehicles", "net", "changes"}.isdisjoint(instance.objectives)
+    first, *others = sorted(
+        ("cost", "latency", "profit") if is_usual else instance.objectives, key=_STATED.index
+    )
+    return [first, *(name for name in others if name != "revenue")]
 
 
 def picking_record(front: Front, origin: Origin) -> Record:

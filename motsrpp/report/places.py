@@ -1,18 +1,25 @@
 """Where each site lies on a flat map."""
 
 import math
+from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from motsrpp.model.instance import Instance
+from motsrpp.model.site import Site
 from motsrpp.model.travel import EARTH_RADIUS_KM, Floats, radians
 
 MERCATOR_LIMIT = math.radians(85)  # the poles are infinitely far
 
 
 class Places(NamedTuple):
-    """x runs east and y north, at one scale. On the globe they are Web Mercator's, in km at the equator."""
+    """x runs east and y north, at one scale. On the globe they are Web Mercator's, in km at the equator.
+
+    Both are NaN for a site without a place.
+    """
 
     x: Floats
     y: Floats
@@ -27,24 +34,29 @@ def bases_of(instance: Instance) -> tuple[list[int], list[int]]:
     return sorted(depots), sorted(ends - depots)
 
 
-def places_of(instance: Instance) -> Places | None:
-    """The places of `instance.all_sites`; None when the instance has no coordinates."""
-    points = np.array([site.at for site in instance.all_sites], dtype=np.float64)
-    if not points.shape[1]:
+def places_of(instance: Instance, sites: Sequence[Site] = ()) -> Places | None:
+    """The places of `sites`, which begin with the nodes, or else of those; None without coordinates."""
+    if not (width := len(instance.depot.at)):
         return None
+    points = np.array([site.at or (math.nan,) * width for site in sites or instance.nodes], dtype=np.float64)
     if not instance.geographic and instance.travel.metric != "geo":
-        note = "Seen from above: z is not drawn." if points.shape[1] == 3 else ""
+        note = "Seen from above: z is not drawn." if width == 3 else ""
         return Places(points[:, 0], points[:, 1], False, note)
-    latitude, longitude = radians(instance.travel.metric, points).T
+    is_tall = np.ptp(radians(instance.travel.metric, instance.points)[:, 0]) > math.radians(5)
+    x, y = mercator(instance, points).T
+    return Places(x, y, True, "The scale holds at the middle latitude." if is_tall else "")
+
+
+def mercator(instance: Instance, points: ArrayLike) -> Floats:
+    """The x and y of some rows of latitude and longitude, on the map of `instance`."""
+    latitude, longitude = radians(instance.travel.metric, np.reshape(points, (-1, 2))).T
     north = np.arcsinh(np.tan(np.clip(latitude, -MERCATOR_LIMIT, MERCATOR_LIMIT)))
-    east = _unwrapped(longitude)
-    notes = ["Lines join the stops; they are not the roads."] if instance.geographic else []
-    if np.ptp(latitude[: len(instance.nodes)]) > math.radians(5):
-        notes.append("The scale holds at the middle latitude.")
-    return Places(EARTH_RADIUS_KM * east, EARTH_RADIUS_KM * north, True, " ".join(notes))
+    east = longitude % math.tau if _straddles(instance) else longitude
+    return EARTH_RADIUS_KM * np.column_stack((east, north))
 
 
-def _unwrapped(longitude: Floats) -> Floats:
-    """Neighbours across the 180th meridian stay neighbours, if the sites then fit in half the globe."""
-    shifted = longitude % math.tau
-    return shifted if np.ptp(shifted) < math.pi < np.ptp(longitude) else longitude
+@lru_cache(maxsize=1)
+def _straddles(instance: Instance) -> bool:
+    """Neighbours across the 180th meridian stay neighbours, if the nodes then fit in half the globe."""
+    longitude = radians(instance.travel.metric, instance.points)[:, 1]
+    return bool(np.ptp(longitude % math.tau) < math.pi < np.ptp(longitude))

@@ -3,18 +3,20 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from hashlib import sha256
 from itertools import count
 from typing import NamedTuple
 
-from motsrpp.analysis.choice import Request, choose
 from motsrpp.errors import InputError
 from motsrpp.formats.stream.blocks import instance_line, is_bare
 from motsrpp.formats.text import printable
-from motsrpp.model.figures import profit_is_fixed
+from motsrpp.model.evaluate import evaluate
 from motsrpp.model.instance import Instance
 from motsrpp.model.solution import Front, Solution
+from motsrpp.report.choices import Choice, named_choices, opening_plan
 from motsrpp.report.picking import Origin
+from motsrpp.report.shown import Shown
 
 MAX_SOLUTIONS = 250_000
 MAX_STOPS = 50_000_000  # of all routes together
@@ -49,14 +51,19 @@ class Study:
         """A different name for each front."""
         return told_apart([front.label or f"front {number}" for number, front in enumerate(self.fronts, 1)])
 
+    @cached_property
+    def shown(self) -> Shown:
+        """The plans as they are shown. Like `choices`, it is for a study that has all its blocks."""
+        return Shown(self.instance, self.plans)
+
+    @cached_property
+    def choices(self) -> list[Choice]:
+        """The plans that are offered by name."""
+        return named_choices(self.instance, self.plans)
+
     def opening_plan(self) -> int | None:
-        """The plan shown first: the most profit where a shift or cost limit is set, else the compromise."""
-        if not (plans := self.plans):
-            return None
-        limits = (self.instance.max_cost, *(vehicle.shift for vehicle in self.instance.vehicle_types))
-        limited = any(limit is not None for limit in limits) and not profit_is_fixed(self.instance)
-        request = Request(best="profit" if limited else "balanced")
-        return plans.index(choose(Front(self.instance, tuple(plans)), request))
+        """The number of the plan shown first."""
+        return opening_plan(self.instance, self.plans)
 
 
 def gather(blocks: Iterable[Block]) -> list[Study]:
@@ -76,8 +83,17 @@ def gather(blocks: Iterable[Block]) -> list[Study]:
         study = studies.setdefault(key, Study(front.instance))
         if not is_bare(front):
             # Sharing the first copy of the instance frees the others' matrices.
-            study.blocks.append(block._replace(front=replace(front, instance=study.instance)))
+            plans = tuple(_with_figures(study.instance, plan) for plan in front.solutions)
+            study.blocks.append(
+                block._replace(front=replace(front, instance=study.instance, solutions=plans))
+            )
     return list(studies.values())
+
+
+def _with_figures(instance: Instance, plan: Solution) -> Solution:
+    """A line that another program wrote may leave out `net` and `changes`."""
+    lacks = (instance.has_rates and plan.net is None) or (instance.has_changes and plan.changes is None)
+    return evaluate(instance, plan.routes, plan.technicians).solution if lacks else plan
 
 
 def told_apart(names: list[str]) -> list[str]:

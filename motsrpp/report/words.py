@@ -1,11 +1,26 @@
 """The report's sentences about an instance."""
 
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
 from motsrpp.analysis.choice import plan_text
 from motsrpp.formats.terminal.itinerary import itinerary, range_note, travel_note
 from motsrpp.formats.text import printable
 from motsrpp.formats.times import clock_text, duration_text
 from motsrpp.model.instance import Instance
-from motsrpp.model.units import TIME_FIGURES, figure_text, in_minutes, is_team, number_text, technician_text
+from motsrpp.model.schedule import DAY
+from motsrpp.model.units import (
+    TIME_FIGURES,
+    counted,
+    date_text,
+    figure_text,
+    in_minutes,
+    is_team,
+    moment_text,
+    number_text,
+    technician_text,
+)
 from motsrpp.report.study import Study
 
 _LONGEST_FALLBACK = 300  # stops
@@ -13,40 +28,81 @@ _LONGEST_FALLBACK = 300  # stops
 
 def figure_words(instance: Instance, name: str, value: float) -> str:
     """A figure as the page writes it: hours and minutes where times are minutes, and thousands apart."""
-    if name in TIME_FIGURES and in_minutes(instance):
+    if name == "wait" and in_minutes(instance) and value >= DAY:
+        return f"{value / DAY:.1f} days"
+    if name in ("wait", *TIME_FIGURES) and in_minutes(instance):
         return duration_text(value)
     if name == "cost" and instance.geographic:
         return f"{round(value, 1):,.15g} km"
     return f"{round(value, 2):,.15g}"
 
 
+def open_jobs(instance: Instance) -> int:
+    """How many jobs there are, less the cancelled and finished ones."""
+    return instance.size + sum(not job.is_closed for job in instance.set_aside)
+
+
+def when(instance: Instance) -> str:
+    """The day or the days that are planned; nothing for a plan without a date."""
+    if not (dates := instance.dates):
+        return ""
+    last = date_text(dates[-1], year=True)
+    return f"{date_text(dates[0])} to {last}" if len(dates) > 1 else last
+
+
 def about(study: Study) -> str:
     """The size of the day and its rules, in one line."""
-    instance = study.instance
-    jobs = instance.size + len(instance.set_aside)
-    parts = [f"{jobs:,} job{'s' * (jobs != 1)}"]
-    if len(instance.technicians) > 1:
-        parts.append(f"{len(instance.technicians):,} technicians")
-    if instance.start is not None:
-        parts.append(f"starts {clock_text(instance.start)}")
-    if instance.shift is not None:
-        parts.append(f"shift {figure_words(instance, 'duration', instance.shift)}")
-    if instance.max_cost is not None:
-        parts.append(f"cost limit {figure_text(instance, 'cost', instance.max_cost)}")
-    if instance.capacity is not None:
-        parts.append(f"capacity {number_text(instance.capacity)}")
-    if instance.max_jobs is not None:
-        parts.append(f"job limit {instance.max_jobs:,}")
-    if "risk" in instance.objectives:
-        parts.append(f"Γ {number_text(instance.gamma or 0)}")
-    if instance.rest:
-        parts.append(f"break {figure_words(instance, 'duration', instance.rest.length)}")
-    if instance.open:
-        parts.append("ends at the last job")
-    parts.append(f"objective{'s' * (len(instance.objectives) > 1)} {', '.join(instance.objectives)}")
-    if len(study.blocks) == 1 and study.fronts[0].label:
-        parts.append(f"front {study.labels[0]}")
+    instance, history = study.shown.instance, study.instance.history
+    closed = Counter(job.reason for job in instance.set_aside if job.is_closed)
+    besides = " and ".join(f"{count:,} {reason}" for reason, count in sorted(closed.items()))
+    parts = [counted(open_jobs(instance), "job") + (f", not counting {besides}" if closed else "")]
+    if len(instance.days_of) > 1:
+        parts.append(counted(len(instance.days_of), "technician"))
+    if history:
+        day = f" on {date_text(study.instance.dates[0])}" if len(instance.dates) > 1 else ""
+        parts.append(f"re-planned at {clock_text(history.now)}{day}")
+    parts += _rules(instance)
+    if not in_minutes(instance):
+        parts.append(f"objective{'s' * (len(instance.objectives) > 1)} {', '.join(instance.objectives)}")
+        parts += [f"labelled {study.labels[0]}"] if len(study.blocks) == 1 and study.fronts[0].label else []
     return " · ".join(parts)
+
+
+def _rules(instance: Instance) -> Iterator[str]:
+    """Those that hold for the whole team."""
+
+    def shared(name: str) -> Any:
+        values = {getattr(vehicle, name) for vehicle in instance.vehicle_types}
+        return values.pop() if len(values) == 1 else None
+
+    if instance.flexible_start:
+        yield "flexible start"
+    elif instance.start is not None and (begin := shared("begin")) is not None:
+        yield f"starts {moment_text(instance, begin)}"
+    if (finish := shared("finish")) is not None:
+        yield f"ends by {moment_text(instance, finish)}"
+    if (shift := shared("shift")) is not None:
+        yield f"shift {figure_words(instance, 'duration', shift)}"
+    if instance.max_cost is not None:
+        yield f"cost limit {figure_text(instance, 'cost', instance.max_cost)}"
+    if (capacity := shared("capacity")) is not None:
+        yield f"capacity {number_text(capacity)}"
+    if (most := shared("max_jobs")) is not None:
+        yield f"job limit {most:,}"
+    if "risk" in instance.objectives:
+        yield f"Γ {number_text(instance.gamma or 0)}"
+    if rest := shared("rest"):
+        yield f"break {figure_words(instance, 'duration', rest.length)}"
+    if instance.open:
+        yield "ends at the last job"
+
+
+def lines_note(instance: Instance, has_roads: bool) -> str:
+    """What the lines of a map stand for."""
+    if not has_roads:
+        return "Lines join the stops; they are not the roads." if instance.geographic else ""
+    is_estimated = instance.travel.metric == "great-circle"
+    return "The lines follow roads, but the times are estimates; see tsrpp-roads." if is_estimated else ""
 
 
 def route_names(instance: Instance) -> list[str]:

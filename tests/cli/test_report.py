@@ -1,6 +1,7 @@
-"""tsrpp-report's flags, messages and limits. The page itself is tested in tests/formats/report."""
+"""tsrpp-report's flags, messages and limits. The page itself is tested in tests/report."""
 
 import sys
+from dataclasses import replace
 
 import pytest
 
@@ -40,6 +41,27 @@ def test_the_format_follows_the_flag_and_then_the_name(report, tmp_path, flags, 
     assert (tmp_path / flags[-1]).read_text("utf-8").startswith(start)
 
 
+def test_a_technicians_page_of_a_front_says_which_plan_it_shows(report, tmp_path, capsys):
+    report("--technician", "1", "-o", "mine.html")
+    assert "this page shows that of tsrpp-pick --best balanced" in capsys.readouterr().err
+    assert "Set out" in (tmp_path / "mine.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("stream", "cure"),
+    [
+        (stream_of(worked_example()), "no plan yet"),
+        (STREAM + stream_of(replace(worked_example(), name="other")), "report on each"),
+    ],
+    ids=["bare", "two instances"],
+)
+def test_a_technicians_page_needs_one_plan(report, tmp_path, stream, cure):
+    (tmp_path / "front.ndjson").write_text(stream)
+    with pytest.raises(InputError, match=cure):
+        report("--technician", "1", "-o", "mine.html")
+    assert not (tmp_path / "mine.html").exists()
+
+
 def test_a_cut_off_stream_leaves_the_last_report_alone(tmp_path):
     (tmp_path / "report.html").write_text("yesterday")
     cut = STREAM + STREAM[: STREAM.rindex('{"type":"front"')]
@@ -61,6 +83,13 @@ def test_a_terminal_gets_a_hint_and_no_html(report, capsys, monkeypatch):
         (["--axes", "cost,cost"], "each once"),
         (["--axes", "cost,price"], "unknown figure 'price'"),
         (["--axes", "cost,risk"], "risk is not an objective"),
+        (["--axes", "cost,net"], "net needs a rate"),
+        (["--axes", "changes,cost"], "changes needs the issued visits"),
+        (["--technician", "Zoe"], "'Zoe' is not a technician; choose from 1"),
+        (["--technician", "1", "--format", "svg"], "no plot or tiles"),
+        (["--osm", "town.osm"], "--osm needs an instance with latitude"),
+        (["--osm", "town.osm", "--tiles", TILES], "give one of them"),
+        (["--osm", "town.osm", "--format", "svg", "--picture", "plot"], "--osm is for the route"),
         (["--picture", "plot"], "add --format svg"),
         (["--format", "svg", "--picture", "route", "--axes", "cost,profit"], "--axes is for the plot"),
         (["--attribution", "me"], "add --tiles"),

@@ -1,7 +1,11 @@
 """Fronts for the report's tests."""
 
 import random
+import shutil
 from dataclasses import replace
+from datetime import timedelta
+
+import pytest
 
 from motsrpp.model.evaluate import evaluate
 from motsrpp.model.site import SetAside, Site
@@ -9,7 +13,9 @@ from motsrpp.model.solution import Front
 from motsrpp.model.team import Technician, numbered_team
 from motsrpp.report.picking import with_origins
 from motsrpp.report.study import Block, gather
-from tests.support import random_day
+from tests.replanning_support import plan_of
+from tests.rules_support import MONDAY
+from tests.support import random_day, succeed
 
 HOSTILE = (
     "</script><script>alert(1)</script>",
@@ -55,6 +61,42 @@ def hostile_front(text):
         travel=replace(day.travel, source=text),
     )
     return front_of(instance, [[1, 2]], label=text)
+
+
+def small_week(**changes):
+    """Two people on two days. A takes jobs 1 and 2 and then 3; B takes 4 on Monday and has Tuesday free."""
+    tuesday, day = MONDAY + timedelta(1), random_day(0, 8, windows=0, end=None)
+    rules = [
+        {
+            "windows": ((490, 500), (600, 700)),
+            "extra": {"Address": "1 Example Road", "Phone": "0113 496 0001"},
+        },
+        {"urgency": 4, "earliest": 720, "latest": 800},
+        {"due": MONDAY - timedelta(3)},
+        {"extra": {"Address": "4 Sample Street"}},
+        {"required": True, "earliest": 470, "latest": 480},
+        {"due": MONDAY - timedelta(3)},
+        {"due": tuesday},
+        {"due": tuesday + timedelta(7)},
+    ]
+    closed = [SetAside(Site(f"X{n}", day.depot.at), why) for n, why in enumerate(("cancelled", "finished"))]
+    options = {
+        "customers": tuple(replace(job, **more) for job, more in zip(day.customers, rules, strict=True)),
+        "technicians": tuple(Technician(name, date=date) for date in (MONDAY, tuesday) for name in "AB"),
+        "dates": (MONDAY, tuesday),
+        "best_effort": True,
+        "shift": 600,
+        "set_aside": (SetAside(Site("lost"), "no place"), *closed),
+    }
+    return plan_of(replace(day, **options | changes), {0: [1, 2], 1: [4], 2: [3]})
+
+
+def pages_of(tab, folder):
+    """The text of each printed page."""
+    if not shutil.which("pdftotext"):
+        pytest.skip("pdftotext is not on the PATH")
+    tab.pdf(path=folder / "printed.pdf", format="A4")
+    return succeed("pdftotext -layout printed.pdf -", cwd=folder).split("\f")[:-1]
 
 
 def choose(tab, plan, instance=1):

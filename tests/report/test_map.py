@@ -5,6 +5,7 @@ import threading
 from base64 import b64decode
 from dataclasses import replace
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -42,7 +43,7 @@ def settle(tab):
 def test_every_leg_measures_true_against_the_scale(show, places):
     tab = show(front_of(day_at(places), [[1, 2]]))
     for _ in range(2):
-        number, unit = tab.text_content("#map .halo").split()
+        number, unit = tab.text_content("#map .scale-length").split()
         bar = tab.eval_on_selector("#map .scale", "bar => bar.getBBox().width")
         legs = np.diff(corners(tab), axis=0)
         kilometres = np.hypot(*legs.T) / bar * float(number) * {"km": 1, "m": 0.001}[unit]
@@ -79,6 +80,19 @@ def test_the_map_zooms_drags_and_names_what_is_clicked(show):
     assert corners(tab) == pytest.approx(start)
 
 
+def test_stops_at_one_door_keep_their_numbers_and_nothing_covers_the_scale(show):
+    tab = show(
+        front_of(day_at([OSLO[0], *[OSLO[0]] * 3, *[OSLO[2]] * 9]), [list(range(1, 13))]), options=PHONE
+    )
+    boxes = "all => all.map(each => each.getBoundingClientRect().toJSON())"
+    badges, (scale,) = (tab.eval_on_selector_all(f"#map .{part}", boxes) for part in ("badge", "scale"))
+    assert tab.locator("#map .number").all_text_contents() == list(map(str, range(1, 13)))
+    assert all(math.hypot(a["x"] - b["x"], a["y"] - b["y"]) > 19 for a, b in combinations(badges, 2))
+    assert max(badge["bottom"] for badge in badges) < scale["top"]
+    tab.locator("#map .badge").nth(9).tap(force=True)
+    assert "Stop 10" in tab.inner_text("#map-tip")
+
+
 def test_two_fingers_zoom_the_map(show):
     tab = show(front_of(random_instance(0, 6), [[1, 2, 3]]), options=PHONE)
     start, box = corners(tab), tab.locator("#map").bounding_box()
@@ -92,9 +106,9 @@ def test_two_fingers_zoom_the_map(show):
 
 def test_the_map_follows_a_days_route_until_all_jobs_are_asked_for(show):
     tab = show(front_of(day_at([*OSLO, (60.3, 11.4)]), [[1, 2]], [[1]]))
-    assert np.ptp(corners(tab), axis=0).max() > 400
+    assert np.ptp(corners(tab), axis=0).max() > 300
     tab.click("#previous")
-    assert np.ptp(corners(tab), axis=0).max() > 400
+    assert np.ptp(corners(tab), axis=0).max() > 300
     tab.click("#zoom-all")
     tab.click("#next")
     assert np.ptp(corners(tab), axis=0).max() < 100

@@ -9,6 +9,7 @@ import pytest
 from motsrpp.analysis import choice
 from motsrpp.formats.stream.blocks import read_stream
 from motsrpp.model.solution import Front
+from motsrpp.report.choices import named_choices
 from motsrpp.report.picking import BY_FIGURES, BY_LINE, WITH_SHIFT, picking_record, shell_word
 from tests.report.samples import HOSTILE, choose, front_of, studies_of
 from tests.support import brute_force, random_day, random_instance, records, stream_of, succeed
@@ -67,11 +68,12 @@ def test_each_way_of_picking_from_one_front_runs(open_tab, tmp_path):
     (tmp_path / name).write_text(stream_of(front))
     succeed('tsrpp-report -o page.html "./$NAME"', cwd=tmp_path, env={"NAME": name})
     tab = open_tab(tmp_path / "page.html").page
-    ways = ways_of(front)
+    ways, named = ways_of(front), {one.plan for one in named_choices(front.instance, front.solutions)}
     for way, word in ((BY_FIGURES, "--best cost"), (WITH_SHIFT, "--shift"), (BY_LINE, "sed")):
-        choose(tab, ways.index(way))
+        plan = next(plan for plan, its in enumerate(ways) if its == way and plan not in named)
+        choose(tab, plan)
         assert word in tab.text_content("#command")
-        assert routes_picked(tab, tmp_path) == routes_of(front, ways.index(way))
+        assert routes_picked(tab, tmp_path) == routes_of(front, plan)
 
 
 def test_picking_among_several_fronts_instances_and_files_runs(open_tab, tmp_path):

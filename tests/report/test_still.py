@@ -1,7 +1,9 @@
 """The still pictures, read back by an XML parser."""
 
+import math
 import re
 from dataclasses import replace
+from itertools import combinations
 from xml.etree import ElementTree
 
 import numpy as np
@@ -60,7 +62,7 @@ def test_the_route_measures_true_against_its_scale():
     picture = drawn(front_of(day, [[5], [4], [3, 1, 2]]))
     lines = picture.findall("{*}path[@stroke-linejoin]")
     kilometres = next(float(text.split()[0]) for text in texts(picture) if re.fullmatch(r"[\d.]+ km", text))
-    per_pixel = kilometres / np.ptp(points(picture.find("{*}path[@id='scale']"))[:, 0])
+    per_pixel = kilometres / np.ptp(points(picture.find("{*}path[@class='scale']"))[:, 0])
     places = day.points[[8, 3, 1, 2, 7]]  # from home to the end
     legs = np.hypot(*np.diff(points(lines[2]), axis=0).T) * per_pixel
     assert legs == pytest.approx(great_circle(places[:-1], places[1:]), rel=0.01)
@@ -110,6 +112,14 @@ def test_hostile_names_stay_text(text):
 def test_what_cannot_be_drawn_is_refused(blocks, picture, error, cure):
     with pytest.raises(error, match=cure):
         drawn(*blocks, picture=picture)
+
+
+def test_stops_at_one_door_keep_their_numbers():
+    crowd = replace(PLAIN, customers=tuple(replace(job, at=(5, 5)) for job in PLAIN.customers))
+    numbers = drawn(front_of(crowd, [[1, 2, 3, 4, 5, 6]])).findall("{*}text[@text-anchor='middle']")
+    spots = [(float(number.get("x")), float(number.get("y"))) for number in numbers]
+    assert [number.text for number in numbers] == list("123456")
+    assert min(math.dist(*pair) for pair in combinations(spots, 2)) > 19
 
 
 def test_a_large_team_has_a_colour_each():

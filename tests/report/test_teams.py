@@ -8,11 +8,12 @@ from motsrpp.analysis.arrivals import arrival_ranges
 from motsrpp.analysis.choice import Request, choose
 from motsrpp.formats.times import clock_text, duration_text
 from motsrpp.model.evaluate import evaluate
+from motsrpp.report.choices import named_choices
 from motsrpp.report.look import axes_of
 from tests.report import samples
 from tests.report.test_itinerary import rows_of
 from tests.report.test_picking import routes_of, routes_picked
-from tests.support import stream_of
+from tests.support import random_day, stream_of
 from tests.team_plans import UNCERTAIN, evaluated, open_vrp, risky_team, team_day, team_front, team_plan
 
 VANS, RISKY = team_front(open_vrp(1), 60), team_front(risky_team(1))
@@ -26,13 +27,19 @@ def test_each_one_has_a_load_and_the_idle_are_named(show):
         f"2 jobs of at most 3 · demand 8 of 10 · day {duration_text(timed.duration)} of 4h · "
         f"travel {round(timed.cost, 1):g} km"
     )
-    assert (tab.inner_text("#idle"), tab.inner_text("#total-vehicles dd")) == ("Idle: Ana, Cy.", "1 of 3")
+    assert (tab.inner_text("#idle"), tab.inner_text("#total-vehicles dd")) == (
+        "No jobs for Ana, Cy.",
+        "1 of 3",
+    )
 
 
 def test_arrival_ranges_are_those_of_the_model(show):
     fronts = [
         team_front(team_day(seed, 20, travel=UNCERTAIN, capacity=None, max_jobs=None), 4) for seed in range(4)
     ]
+    fronts.append(
+        team_front(team_day(4, 9, travel=UNCERTAIN, customers=random_day(4, 9, 0).customers, rest=None), 2)
+    )
     tab = show(*fronts)
     for number, front in enumerate(fronts, 1):
         for index, plan in enumerate(front.solutions):
@@ -40,15 +47,17 @@ def test_arrival_ranges_are_those_of_the_model(show):
             days = evaluate(front.instance, plan.routes, plan.technicians).schedules
             assert [row["range"] for row in rows_of(tab) if "range" in row] == [
                 "–".join(clock_text(480 + end) for end in ends)
-                for day in days
-                for ends in arrival_ranges(front.instance, day)
+                for who, day in zip(plan.technicians, days, strict=True)
+                for ends in arrival_ranges(front.instance, day, who)
             ]
 
 
 @pytest.mark.parametrize(("front", "flag"), [(VANS, "--max-vehicles"), (RISKY, "--best risk")])
 def test_the_command_states_the_objectives_and_picks_the_plan(show, tmp_path, front, flag):
     tab = show(front)
-    for plan in (0, len(front.solutions) - 1):
+    named = {choice.plan for choice in named_choices(front.instance, front.solutions)}
+    others = [plan for plan in range(len(front.solutions)) if plan not in named]
+    for plan in (others[0], others[-1]):
         samples.choose(tab, plan)
         assert flag in tab.text_content("#command") and tab.is_hidden("#warning")
         assert routes_picked(tab, tmp_path, stream_of(front)) == routes_of(front, plan)

@@ -3,7 +3,9 @@
 const { names, tiles } = JSON.parse(byId("contents").textContent);
 const routeMap = new RouteMap(tiles, markSite);
 const chooser = new Chooser(showPlan);
-const now = { number: 0, study: null, plan: undefined, unserved: [] };
+const focus = new Focus(() => showFocus(true));
+const page = document.querySelector("main");
+const now = { number: 0, study: null, plan: undefined, schedules: [], shown: [], unserved: [] };
 
 async function openStudy(number, plan) {
   now.number = number;
@@ -14,19 +16,28 @@ async function openStudy(number, plan) {
   document.title = study.name;
   byId("instance").value = number;
   setText("name", study.name);
+  setText("when", study.when);
   setText("about", study.about);
   setText("notice", study.notice);
   setText("footnote", study.footnote);
   byId("summary").hidden = !count;
   byId("summary").classList.toggle("choosing", count > 1);
+  byId("sheet").classList.toggle("dwells", study.dwells);
   byId("stepper").hidden = count < 2;
   byId("stepper").classList.toggle("labelled", study.fronts.length > 1);
   byId("choice").hidden = count < (study.map ? 2 : 1);
   byId("route").hidden = !study.map;
   byId("views").hidden = !count && !study.map;
+  // On a working day the plan comes first. For a benchmark, the trade-off does.
+  const order = study.workday ? ["timeline", "route", "choice"] : ["choice", "route", "choices", "timeline"];
+  byId("choice-parts").prepend(byId("choices"));
+  byId("views").prepend(...order.map(byId));
+  page.classList.toggle("workday", study.workday);
+  page.classList.toggle("beside", byId("choice").hidden || study.team.length === 1);
   byId("left-out").open = !count;
   byId("fallback").hidden = true;
-  byId("actions").hidden = document.querySelector("main").hidden = false;
+  byId("actions").hidden = page.hidden = false;
+  focus.open(study);
   chooser.open(study, plan >= 0 && plan < count ? plan : study.opening);
 }
 
@@ -34,24 +45,57 @@ function showPlan(plan) {
   if (plan === now.plan) return;
   const { study } = now;
   const schedules = plan === null ? [] : schedulesOf(study, plan);
-  Object.assign(now, { plan, unserved: unservedOf(study, schedules) });
-  document.querySelector("main").classList.toggle("planned", plan !== null);
-  byId("sheet").hidden = plan === null;
-  showTotals(study, plan);
-  showWarning(study, plan, schedules);
-  showItineraries(study, schedules);
-  showLeftOut(study, plan, now.unserved);
-  showCommand(study, plan);
-  routeMap.show(study, schedules, now.unserved);
+  const unserved = unservedOf(study, schedules);
+  Object.assign(now, { plan, schedules, unserved });
+  // The parts above the plot change their height, and must not move it from under the pointer.
+  keepingStill(byId("choice").contains(document.activeElement) ? byId("choice") : page, () => {
+    page.classList.toggle("planned", plan !== null);
+    byId("sheet").hidden = plan === null;
+    showTotals(study, plan);
+    showWarning(study, plan, schedules);
+    showCalls(study, plan);
+    showAlerts(study, plan, unserved);
+    showLeftOut(study, plan, unserved);
+    showCommand(study, plan);
+    showFocus(false);
+  });
   rememberSoon();
 }
 
-/** Ring a site on the map and shade its rows. */
+function showFocus(reframe) {
+  const { study, schedules, unserved } = now;
+  const [members, shown] = [study.roster, schedules].map((days) => days.filter((day) => focus.holds(day)));
+  const alone = focus.person !== null;
+  now.shown = shown;
+  page.classList.toggle("sheets", study.workday && shown.length > 1);
+  page.classList.toggle("alone", alone);
+  showTimeline(study, members, shown);
+  const isPaired = !byId("route").hidden && !byId(study.workday ? "timeline" : "choice").hidden;
+  page.classList.toggle("paired", isPaired && !page.classList.contains("large-map"));
+  showItineraries(study, members, shown);
+  routeMap.show({ study, schedules: shown, unserved: alone ? [] : unserved, alone }, reframe);
+}
+
+/** Ring a site on the map, and mark it in the timeline and the tables. */
 function markSite(site) {
   routeMap.mark(site);
-  for (const row of document.querySelectorAll("tr[data-site]")) {
-    row.classList.toggle("marked", row.dataset.site === String(site));
+  for (const part of page.querySelectorAll("[data-site]")) {
+    part.classList.toggle("marked", part.dataset.site === String(site));
   }
+}
+
+/** Say what a part of the timeline is: on the map if there is one, and otherwise in a tip of its own. */
+function pointInTimeline(event) {
+  const part = event.type === "pointerleave" ? null : event.target.closest("[data-site]");
+  const site = part && Number(part.dataset.site);
+  for (const each of byId("timeline").querySelectorAll("[data-site]")) {
+    each.classList.toggle("pointed", each.dataset.site === String(site));
+  }
+  routeMap.stress(event.target.closest(".row")?.querySelector("[data-who]").dataset.who);
+  routeMap.point(site ?? routeMap.marked);
+  byId("timeline-tip").hidden = true;
+  if (!part || now.study.map) return;
+  showTip(byId("timeline-tip"), pointerAt(event, byId("timeline-frame")), describeSite(now.study, now.shown, site));
 }
 
 // The address ends in #INSTANCE-PLAN, so that a reload or a link shows the same plan.
@@ -84,16 +128,29 @@ setChildren(
 );
 byId("instance").onchange = (event) => openStudy(Number(event.target.value));
 byId("left-out").ontoggle = () => showLeftOut(now.study, now.plan, now.unserved);
+byId("enlarge").onclick = () => {
+  byId("enlarge").setAttribute("aria-pressed", page.classList.toggle("large-map"));
+  showFocus(false);
+  byId("route").scrollIntoView({ block: "nearest" });
+};
 byId("print").onclick = () => print();
-document.querySelector("main").addEventListener("click", ({ target }) => {
-  const row = target.closest("tr[data-site]");
-  if (!row || !now.study.map) return;
-  markSite(Number(row.dataset.site));
-  if (target.closest("button")) byId("route").scrollIntoView({ block: "nearest" });
+byId("timeline-rows").onpointerover = byId("timeline-rows").onpointerleave = pointInTimeline;
+page.addEventListener("click", ({ target }) => {
+  const who = target.closest("[data-who]")?.dataset.who;
+  if (who && focus.hasChoice) {
+    focus.toggle(now.study.team[who]);
+    page.querySelector(`[data-who="${who}"]`)?.focus(); // the row has been made anew
+  }
+  const part = !target.closest("svg, a") && target.closest("[data-site]");
+  if (!part) return;
+  markSite(Number(part.dataset.site));
+  if (target.closest("button") && routeMap.marked !== null) byId("route").scrollIntoView({ block: "nearest" });
 });
-// Paper has no buttons, so each long table gets its next rows first.
-addEventListener("beforeprint", () =>
-  document.querySelectorAll(".more button").forEach((button) => button.click()),
-);
+addEventListener("beforeprint", () => {
+  // Paper has no buttons, so each long table gets its next rows first.
+  document.querySelectorAll(".more button").forEach((button) => button.click());
+  if (page.classList.contains("sheets") && now.study.map) showSheetMaps(now.study, now.shown);
+});
+addEventListener("afterprint", () => showSheetMaps(now.study, []));
 addEventListener("hashchange", openAddress);
 openAddress();

@@ -13,6 +13,12 @@ const html = (tag, attributes = {}, ...children) => filled(document.createElemen
 const svg = (tag, attributes = {}, ...children) =>
   filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
+/** The page's policy forbids style attributes, but not this. */
+function styled(element, properties) {
+  for (const [name, value] of Object.entries(properties)) element.style.setProperty(name, value);
+  return element;
+}
+
 /** Users' text, kept from reordering its neighbours when it runs right to left. */
 const isolated = (text) => html("bdi", {}, text);
 
@@ -43,6 +49,13 @@ function showTip(tip, [x, y], lines) {
   const above = y - tip.offsetHeight - 14;
   tip.style.left = `${clamp(x - tip.offsetWidth / 2, 0, room)}px`;
   tip.style.top = `${above < 0 ? y + 14 : above}px`;
+}
+
+/** Run `change`, and scroll so that `element` stays where it is on the screen. */
+function keepingStill(element, change) {
+  const { top } = element.getBoundingClientRect();
+  change();
+  scrollBy(0, element.getBoundingClientRect().top - top);
 }
 
 /** Call `redraw` when the width or height of `frame` changes on screen. */

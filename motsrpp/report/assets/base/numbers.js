@@ -2,6 +2,18 @@
 
 const clamp = (value, least, most) => Math.max(least, Math.min(most, value));
 const range = (start, stop) => Array.from({ length: stop - start }, (_, offset) => start + offset);
+const sumOf = (items, part) => items.reduce((total, item, index) => total + part(item, index), 0);
+
+/** A Map from each key to the items that have it. */
+function grouped(items, keyOf) {
+  const groups = new Map();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key).push(item);
+  }
+  return groups;
+}
 
 /** The least and greatest of `values` at `indices`. */
 function extent(values, indices) {
@@ -53,12 +65,13 @@ function durationText(minutes) {
 function wordingOf({ start, minutes, geographic }) {
   const length = (value) => (minutes ? durationText(value) : numberText(value));
   const distance = (value) => (geographic ? `${numberText(value, 1)} km` : numberText(value));
-  const byFigure = { cost: distance, latency: length, duration: length, risk: length };
+  const wait = (value) => (value < 1440 ? length(value) : counted(Number((value / 1440).toFixed(1)), "day"));
+  const money = (value) => numberText(value, Math.abs(value) < 100 ? 2 : 0);
+  const byFigure = { cost: distance, latency: length, duration: length, risk: length, wait, net: money };
   return {
     length,
     distance,
     moment: (sinceStart) => (start === null ? length(sinceStart) : clockText(start + sinceStart)),
-    clock: (time) => (start === null ? length(time) : clockText(time)),
     figure: (name, value) => (byFigure[name] ?? numberText)(value),
   };
 }

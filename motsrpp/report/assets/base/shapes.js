@@ -34,16 +34,22 @@ const wedge = polygon([
 const FRONT_SHAPES = [circle, triangle, square, diamond, wedge];
 const frontShape = (front) => FRONT_SHAPES[front % FRONT_SHAPES.length];
 
-/** An arrowhead halfway along a line. */
-function arrowhead([x0, y0], [x1, y1]) {
-  const length = Math.hypot(x1 - x0, y1 - y0);
-  const [dx, dy] = [(x1 - x0) / length, (y1 - y0) / length];
+const lineThrough = (points) => `M${points.map(([x, y]) => `${px(x)} ${px(y)}`).join("L")}`;
+
+/** An arrowhead halfway along a line through `points`, if that is long enough for one. */
+function arrowhead(points) {
+  const lengths = points.slice(1).map(([x, y], part) => Math.hypot(x - points[part][0], y - points[part][1]));
+  let [part, ahead] = [0, sumOf(lengths, (length) => length) / 2];
+  if (ahead < 22) return "";
+  while (ahead > lengths[part]) ahead -= lengths[part++];
+  const [[x0, y0], [x1, y1]] = points.slice(part, part + 2);
+  const [dx, dy] = [(x1 - x0) / lengths[part], (y1 - y0) / lengths[part]];
   const corners = [
     [dx, dy],
     [-dx - 0.8 * dy, -dy + 0.8 * dx],
     [-dx + 0.8 * dy, -dy - 0.8 * dx],
   ];
-  return polygon(corners)((x0 + x1) / 2, (y0 + y1) / 2, 5);
+  return polygon(corners)(x0 + dx * ahead, y0 + dy * ahead, 5);
 }
 
 /** A marker for a legend. */

@@ -45,6 +45,7 @@ class Chooser {
       byId("fronts"),
       study.fronts.length > 1 ? study.fronts.map((front, index) => this.legendEntry(front, index)) : [],
     );
+    showChoices(study, (plan) => this.chooseNamed(plan));
     if (!study.plans.length) return this.chosen(null);
     this.limits = new Limits(study, () => this.narrow({ again: true }));
     this.narrow();
@@ -117,6 +118,16 @@ class Chooser {
     if (order.length) this.choose(order[clamp(order.indexOf(this.plan) + by, 0, order.length - 1)]);
   }
 
+  /** A named choice lifts the limits that would hide it. */
+  chooseNamed(plan) {
+    if (this.fitting.includes(plan)) return this.choose(plan);
+    this.limits.clear();
+    this.hiddenFronts.clear();
+    for (const box of byId("fronts").querySelectorAll("input")) box.checked = true;
+    this.plan = plan;
+    this.narrow();
+  }
+
   choose(plan) {
     const { fronts, frontOf } = this.study;
     const place = this.along("x").indexOf(plan) + 1;
@@ -130,6 +141,7 @@ class Chooser {
     byId("previous").setAttribute("aria-disabled", place <= 1);
     byId("next").setAttribute("aria-disabled", place === this.fitting.length);
     this.plot.mark(plan);
+    markChoice(plan);
     this.chosen(plan);
   }
 }

@@ -6,12 +6,15 @@ const FILTERS = { duration: "--shift", profit: "--min-profit" }; // the others a
 function pickCommand(study, plan) {
   const { source, lines, first, ways } = study.fronts[study.frontOf[plan]];
   const way = Number(ways[plan - first]);
+  const flags = study.choices.find((choice) => choice.plan === plan)?.flags;
+  if (flags) return ["tsrpp-pick", source.argument, flags].filter(Boolean).join(" ");
   if (way !== BY_FIGURES && way !== WITH_SHIFT) {
     const wanted = [lines.instance, lines.first + plan - first, lines.front].map((line) => `${line}p`);
     return `${source.lines} | sed -n '${wanted.join(";")}' | tsrpp-pick`;
   }
   const [best, ...limited] = study.stated;
-  const filter = (name) => `${FILTERS[name] ?? `--max-${name}`} ${study.figures[name].values[plan]}`;
+  const value = (name) => (study.toCome[name] ?? study.figures[name].values)[plan];
+  const filter = (name) => `${FILTERS[name] ?? `--max-${name}`} ${value(name)}`;
   return [
     "tsrpp-pick",
     source.argument,
@@ -23,18 +26,15 @@ function pickCommand(study, plan) {
     .join(" ");
 }
 
+/** A line breaks before a flag, not inside it. */
+const commandParts = (command) => command.split(/(?= --)/).map((part) => html("span", {}, part));
+
 function showCommand(study, plan) {
   byId("picking").hidden = plan === null;
   if (plan === null) return;
   const isPiped = !study.fronts[study.frontOf[plan]].source.argument;
   byId("copy").textContent = "Copy";
-  // A line breaks before a flag, not inside it.
-  setChildren(
-    byId("command"),
-    pickCommand(study, plan)
-      .split(/(?= --)/)
-      .map((part) => html("span", {}, part)),
-  );
+  setChildren(byId("command"), commandParts(pickCommand(study, plan)));
   setText(
     "command-note",
     isPiped ? "Pipe into it the stream that this report was made from." : "Run it where the report was made.",

@@ -1,15 +1,13 @@
 // The sliders that narrow the choice.
 
-const SLIDERS = { duration: "Shift", cost: "Cost", latency: "Waiting", risk: "Risk", vehicles: "Vehicles" };
+const SLIDERS = ["duration", "cost", "wait", "latency", "risk", "vehicles", "changes"];
 const ROUND_MINUTES = [1, 5, 15, 30, 60];
 
 class Limits {
   /** `changed` is called whenever a slider moves. */
   constructor(study, changed) {
     this.study = study;
-    this.sliders = Object.keys(SLIDERS)
-      .filter((name) => name in study.figures)
-      .map((name) => this.slider(name, changed));
+    this.sliders = SLIDERS.filter((name) => study.figures[name]?.total).map((name) => this.slider(name, changed));
     setChildren(
       byId("sliders"),
       this.sliders.map(({ row }) => row),
@@ -24,7 +22,7 @@ class Limits {
     const inMinutes = this.study.minutes && name !== "cost";
     const tenths = this.study.geographic ? 0.1 : 0.01; // the finest that is written out
     const step =
-      (name === "vehicles" && 1) ||
+      (this.study.figures[name].whole && 1) ||
       (inMinutes && ROUND_MINUTES.find((size) => size >= span / 150)) ||
       Math.max(roundStep(span / 60), tenths);
     const [min, max] = [Math.ceil(low / step), Math.ceil(high / step)];
@@ -45,7 +43,7 @@ class Limits {
       step,
       input,
       readout,
-      row: html("label", {}, html("span", {}, SLIDERS[name]), input, readout),
+      row: html("label", {}, html("span", {}, this.study.figures[name].short), input, readout),
     };
   }
 
@@ -75,10 +73,10 @@ class Limits {
   /** Of `plans`, the one that tsrpp-pick takes under these limits. See Request.preference in choice.py. */
   preferred(plans) {
     const { figures, ranking, objectives, fixedProfit } = this.study;
-    const limited = this.sliders.filter(({ limit }) => limit < Infinity).map(({ name }) => name);
+    const limited = this.sliders.filter(({ limit }) => limit < Infinity).map(({ name }) => (name === "wait" ? "latency" : name));
     const isFree = (name) => objectives.includes(name) && name !== "profit" && !limited.includes(name);
     const names = Object.keys(ranking);
-    const keys = [(fixedProfit && names.find(isFree)) || "profit", ...names];
+    const keys = [(fixedProfit && names.find(isFree)) || this.study.richest, ...names];
     const isBetter = (a, b) => {
       const name = keys.find((key) => figures[key].values[a] !== figures[key].values[b]);
       return name && ranking[name] * (figures[name].values[a] - figures[name].values[b]) < 0;

@@ -1,6 +1,6 @@
 // The fronts as a scatter plot.
 
-const MARGIN = { top: 10, right: 14, bottom: 42 };
+const MARGIN = { top: 18, right: 14, bottom: 42 };
 
 /** Round ticks for a figure over some plans, and `share`, which places a value from 0 to 1. */
 function axisOf(figure, plans, mostTicks) {
@@ -75,6 +75,7 @@ class Plot {
       this.title(axes.x, `translate(${across(0.5)} ${height - 5})`),
       this.title(axes.y, `translate(13 ${up(0.5)}) rotate(-90)`),
       this.points(framed),
+      this.letters(),
       this.overlay,
     );
     this.mark(this.chosen ?? null);
@@ -104,6 +105,25 @@ class Plot {
           path.length && svg("path", { class: "plans", fill: colours[index], d: path.join("") }),
       ),
     ];
+  }
+
+  /** The named choices carry their letters. */
+  letters() {
+    const { choices } = this.view.study;
+    const taken = [];
+    return (choices.length > 1 ? choices : []).map(({ plan }, index) => {
+      if (!this.view.shown.includes(plan) || !this.holds(plan)) return null;
+      const place = this.place(plan);
+      const isFree = (spot) => spot[1] > BADGE && nearest(taken, (other) => other, spot, BADGE_GAP) === null;
+      const spot = spotsAround(place).find(isFree);
+      taken.push(spot);
+      return svg(
+        "g",
+        { class: "letter" },
+        svg("path", { d: lineThrough([place, spot]) + circle(...spot, 8) }),
+        svg("text", { class: "number", x: px(spot[0]), y: px(spot[1] + 4) }, choiceLetter(index)),
+      );
+    });
   }
 
   /** The colours in use and a plan's place among them. Also draws their key. */
@@ -155,7 +175,7 @@ class Plot {
     this.tip.hidden = true;
     if (plan === null) return;
     const { figures, fronts, frontOf, words } = this.view.study;
-    const lines = Object.entries(figures).map(
+    const lines = Object.entries(figures).filter(([name, { total }]) => total || Object.values(this.view.axes).includes(name)).map(
       ([name, { title, values }]) => `${title}: ${words.figure(name, values[plan])}`,
     );
     showTip(this.tip, this.place(plan), [

@@ -5,31 +5,8 @@ const CLICK_SLACK = 6; // pixels that a click may travel
 const MOST_ZOOM = 1e5;
 const MOST_FRAMED_ZOOM = 30; // a short route keeps some surroundings
 
-class Camera {
-  /** `moved` is called after each change. One `scale` serves both axes, so the aspect is true. */
-  constructor(element, moved) {
-    this.element = element;
-    this.moved = moved;
-    this.pointers = new Map();
-    element.addEventListener("pointerdown", (event) => this.press(event));
-    element.addEventListener("pointermove", (event) => this.drag(event));
-    for (const type of ["pointerup", "pointercancel"]) {
-      element.addEventListener(type, (event) => this.pointers.delete(event.pointerId));
-    }
-    element.addEventListener("dblclick", (event) => this.zoom(2, pointerAt(event, element)));
-    element.addEventListener("wheel", (event) => this.wheel(event), { passive: false });
-    onKeys(element, {
-      ArrowLeft: () => this.pan(60, 0),
-      ArrowRight: () => this.pan(-60, 0),
-      ArrowUp: () => this.pan(0, 60),
-      ArrowDown: () => this.pan(0, -60),
-      "+": () => this.zoom(2),
-      "=": () => this.zoom(2),
-      "-": () => this.zoom(0.5),
-      0: () => this.showAll(),
-    });
-  }
-
+/** One `scale` serves both axes, so the aspect is true. */
+class View {
   /** Start again over `world`, which is [west, east, south, north]. */
   reset(world) {
     this.world = this.framed = world;
@@ -39,7 +16,8 @@ class Camera {
     [this.width, this.height] = [width, height];
     if (!this.framed) return;
     this.centre = middleOf(this.framed);
-    this.factor = clamp(this.scaleFor(this.framed) / this.scaleFor(this.world), 1, MOST_FRAMED_ZOOM);
+    // A route may follow a road beyond the outermost jobs.
+    this.factor = Math.min(this.scaleFor(this.framed) / this.scaleFor(this.world), MOST_FRAMED_ZOOM);
   }
 
   scaleFor([west, east, south, north]) {
@@ -63,6 +41,33 @@ class Camera {
 
   sees([x, y], margin = 12) {
     return x > -margin && y > -margin && x < this.width + margin && y < this.height + margin;
+  }
+}
+
+class Camera extends View {
+  /** `moved` is called after each change. */
+  constructor(element, moved) {
+    super();
+    this.element = element;
+    this.moved = moved;
+    this.pointers = new Map();
+    element.addEventListener("pointerdown", (event) => this.press(event));
+    element.addEventListener("pointermove", (event) => this.drag(event));
+    for (const type of ["pointerup", "pointercancel"]) {
+      element.addEventListener(type, (event) => this.pointers.delete(event.pointerId));
+    }
+    element.addEventListener("dblclick", (event) => this.zoom(2, pointerAt(event, element)));
+    element.addEventListener("wheel", (event) => this.wheel(event), { passive: false });
+    onKeys(element, {
+      ArrowLeft: () => this.pan(60, 0),
+      ArrowRight: () => this.pan(-60, 0),
+      ArrowUp: () => this.pan(0, 60),
+      ArrowDown: () => this.pan(0, -60),
+      "+": () => this.zoom(2),
+      "=": () => this.zoom(2),
+      "-": () => this.zoom(0.5),
+      0: () => this.showAll(),
+    });
   }
 
   moveTo([x, y], factor = this.factor) {

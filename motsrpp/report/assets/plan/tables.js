@@ -1,10 +1,11 @@
-// What the itinerary and the list of jobs left out share.
+// What the itinerary and the lists of jobs share.
 
 const FIRST_ROWS = 40;
 const MORE_ROWS = 1000;
 
-/** A table of `items` that shows its first rows and offers the rest. `columns` maps class to heading. */
-function longTable(columns, items, rowsOf, noun) {
+/** A table of `items` that shows its first rows and offers the rest. `columns` maps class to heading.
+    A `caption` is for paper, where it is repeated on every page of the table. */
+function longTable(columns, items, rowsOf, noun, caption) {
   const heads = Object.entries(columns).map(([name, text]) =>
     html("th", { class: name, scope: "col" }, text),
   );
@@ -26,7 +27,8 @@ function longTable(columns, items, rowsOf, noun) {
   };
   button.onclick = () => extend(MORE_ROWS);
   extend(FIRST_ROWS);
-  return html("div", {}, html("table", {}, html("thead", {}, html("tr", {}, heads)), body), more);
+  const running = caption && html("tr", { class: "running" }, html("th", { colspan: heads.length }, caption));
+  return html("div", {}, html("table", {}, html("thead", {}, running, html("tr", {}, heads)), body), more);
 }
 
 /** A row with `cells` by column. On a phone the headings are gone, so each cell carries its own. */
@@ -40,30 +42,52 @@ function tableRow(columns, attributes, cells) {
   return html("tr", attributes, Object.entries(columns).map(cell));
 }
 
-const PHONE_COLUMN = /phone|mobile|^tel\b|^tel[eé]f/i;
-const PHONE_NUMBER = /^\+?[\d .-]{5,20}$/;
+const tag = (kind, text) => html("span", { class: `tag ${kind}` }, isolated(text));
+const link = (href, text) => (href ? html("a", { href, rel: "noreferrer" }, isolated(text)) : isolated(text));
 
-/** A site's id, its tags and the user's own columns. */
-function siteCell({ sites }, site, ...tags) {
-  const extra = ([column, text]) => {
-    const callable = PHONE_COLUMN.test(column) && PHONE_NUMBER.test(text);
-    const value = callable ? html("a", { href: `tel:${text.replace(/[^+\d]/g, "")}` }, text) : isolated(text);
-    return [html("span", {}, `\u2068${column}\u2069 `, value), " "];
-  };
+function siteTitle({ sites }, site) {
+  const name = sites.card[site]?.name;
+  return html("strong", {}, isolated(sites.id[site]), name && [" ", isolated(name)]);
+}
+
+/** A site's id and name, its tags, its address and phone, and the user's other columns. cards.py chose them. */
+function siteCell(study, site, ...tags) {
+  const { address, navigate, phone, ring, tags: own = [], extra = [] } = study.sites.card[site] ?? {};
+  const notes = [
+    address && link(navigate, address),
+    phone && link(ring, phone),
+    ...extra.map(([column, text]) => [`\u2068${column}\u2069 `, isolated(text)]),
+  ].filter(Boolean);
   return [
-    html("strong", {}, isolated(sites.id[site])),
-    sites.required[site] && html("span", { class: "tag" }, "required"),
-    sites.demand[site] && html("span", { class: "tag" }, `demand ${numberText(sites.demand[site])}`),
-    sites.skills[site] && html("span", { class: "tag skills" }, isolated(sites.skills[site])),
+    siteTitle(study, site),
     ...tags,
-    sites.extra[site] && html("div", { class: "extras" }, sites.extra[site].flatMap(extra)),
+    ...own.map((pair) => tag(...pair)),
+    notes.length && html("div", { class: "extras" }, notes.flatMap((note) => [html("span", {}, note), " "])),
   ];
 }
 
-function windowText({ sites, words }, site) {
-  const [earliest, latest] = [sites.earliest[site], sites.latest[site]];
-  if (earliest === null) return latest === null ? "" : `by ${words.clock(latest)}`;
-  return latest === null
-    ? `from ${words.clock(earliest)}`
-    : `${words.clock(earliest)}–${words.clock(latest)}`;
+const windowText = ({ sites }, site) => sites.card[site]?.window;
+
+/** The lines of the tip that the map and the timeline show for a site. */
+function describeSite(study, schedules, site) {
+  const { sites, words, asideReasons, depots, ends, dates } = study;
+  const { address, window, extra = [] } = sites.card[site] ?? {};
+  const title = siteTitle(study, site);
+  if (depots.includes(site) || ends.includes(site)) return [title, ends.includes(site) ? "End" : "Start"];
+  const day = schedules.find(({ visits }) => visits.some(({ node }) => node === site));
+  const visit = day?.visits.find(({ node }) => node === site);
+  const times = visit && [...new Set([visit.start, visit.departure].map(words.moment))].join("–");
+  const status = visit
+    ? `Stop ${visit.number}, ${times}${visit.state ? ` (${visit.state})` : ""}`
+    : asideReasons[site]
+      ? `Set aside: ${asideReasons[site]}`
+      : study.plans.length && "Not served";
+  return [
+    title,
+    ...(address ? [address] : extra.slice(0, 2).map(([, text]) => text)).map(isolated),
+    `Profit ${numberText(sites.profit[site])}`,
+    window && `Window ${window}`,
+    day && [study.named && isolated(day.name), dates.length > 1 && ` · ${dates[day.date].short}`],
+    status,
+  ];
 }
