@@ -2,6 +2,7 @@
 
 const MOST_TIMELINE_STOPS = 4000;
 const MOST_IDLE_ROWS = 12;
+const MOST_ROOMY_ROWS = 4;
 const MOST_LANES = 12; // of windows under a row; past this they share lanes
 const HOUR_STEPS = [15, 30, 60, 120, 180, 360, 720, 1440];
 
@@ -13,6 +14,7 @@ function showTimeline(study, members, schedules) {
   const dayOf = new Map(schedules.map((day) => [day.who, day]));
   const showsIdle = study.workday && members.length - schedules.length <= MOST_IDLE_ROWS;
   const rows = showsIdle ? members.map((member) => dayOf.get(member.who) ?? member) : schedules;
+  byId("timeline").classList.toggle("roomy", rows.length <= MOST_ROOMY_ROWS);
   const axis = timeAxis(study, rows);
   const blocks = [...grouped(rows, ({ date }) => date)].map(([date, days]) =>
     html(
