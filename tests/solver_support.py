@@ -11,6 +11,7 @@ from motsrpp.kernels.search import Halt
 from motsrpp.methods.default.search import load_kernels, search
 from motsrpp.methods.engine.control import Control
 from motsrpp.methods.engine.encoding import encode
+from motsrpp.methods.engine.fleet import encode_fleet
 from motsrpp.methods.engine.plans import joined_routes
 from motsrpp.methods.engine.workspace import Workspace
 from motsrpp.model.dominance import minimised, non_dominated, views
@@ -138,7 +139,7 @@ def odd_instance(seed, size, teams=(1, 1, 1, 2, 3, 6)):
 
 def workspace_with(instance, routes, **options):
     """A workspace that holds `routes`, one for each technician."""
-    workspace = Workspace(instance, encode(instance, **options), Halt(), 1000)
+    workspace = Workspace(instance, encode(instance, **options), encode_fleet(instance), Halt(), 1000)
     workspace.load(joined_routes(routes))
     return workspace
 

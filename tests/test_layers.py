@@ -100,7 +100,7 @@ def test_every_library_is_declared():
     requirements = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["dependencies"]
     declared = {re.match(r"[\w-]+", requirement)[0].replace("-", "_") for requirement in requirements}
     used = libraries(set().union(*IMPORTS.values())) - sys.stdlib_module_names
-    assert used - declared - COMPILER - set(LIBRARIES.values()) == {"motsrpp"}
+    assert used - declared - COMPILER - set().union(*LIBRARIES.values()) == {"motsrpp"}
 
 
 def test_only_kernels_import_numba():

@@ -4,12 +4,12 @@ from motsrpp.kernels.random_numbers import RandomGenerator
 from motsrpp.kernels.routes.moves import EMPTY, Move, Segment, draft, first_node, last_node
 from motsrpp.kernels.routes.plan import Plan, rewrite
 from motsrpp.kernels.routes.problem import Problem
-from motsrpp.kernels.routes.route import Route
+from motsrpp.kernels.routes.route import ABSENT, Route
 from motsrpp.kernels.runtime.marks import inlined, kernel
 from motsrpp.kernels.runtime.structs import Ints, Struct
 from motsrpp.kernels.scoring.cost_evaluator import CostEvaluator
 from motsrpp.kernels.scoring.local_archive import LocalArchives
-from motsrpp.kernels.worklist import Worklist, push
+from motsrpp.kernels.worklist import Worklist, pop, push
 
 STOPS_PER_WORK = 4  # rewriting this many stops takes about as long as evaluating one move
 
@@ -49,14 +49,34 @@ def work_done(search: Search) -> int:
 
 
 @inlined
+def walk_work(route: Route) -> int:
+    return 4 + 2 * route.count // STOPS_PER_WORK
+
+
+@inlined
+def lacks_priority(search: Search) -> bool:
+    """Whether the plan serves fewer required or due jobs than the front does."""
+    return search.plan.priority < search.archives.priority
+
+
+@inlined
 def is_selective(search: Search) -> bool:
     """Whether there is any choice of customers."""
-    return search.problem.required_count < search.problem.size and not search.evaluator.fixed
+    return search.problem.priority_count < search.problem.size and not search.evaluator.fixed
 
 
 @inlined
 def is_customer(search: Search, node: int) -> bool:
     return 0 < node <= search.problem.size
+
+
+@inlined
+def list_idle_routes(search: Search) -> None:
+    """Add an idle route of each type to the candidates, unless the fleet is all in use."""
+    plan = search.plan
+    for kind in range(plan.type_count if plan.used < search.evaluator.fleet else 0):
+        if plan.first_idle[kind] != ABSENT:
+            push(search.candidate_routes, plan.first_idle[kind])
 
 
 @kernel
@@ -93,6 +113,25 @@ def restore(search: Search, route: Route) -> None:
     if route.changed:
         rewrite_counted(search, route, route.accepted, route.unchanged, route.accepted_count)
         route.unchanged, route.changed = route.count, False
+
+
+@kernel
+def restore_plan(search: Search) -> None:
+    """Go back to the plan that was last accepted."""
+    changed = search.plan.changed
+    for index in range(changed.count):
+        restore(search, search.plan.routes[changed.nodes[index]])
+    while changed.count:
+        pop(changed)
+
+
+@kernel
+def accept_plan(plan: Plan) -> None:
+    while plan.changed.count:
+        route = plan.routes[pop(plan.changed)]
+        for position in range(route.unchanged, route.count + 2 if route.changed else 0):
+            route.accepted[position] = route.node[position]
+        route.accepted_count, route.unchanged, route.changed = route.count, route.count, False
 
 
 @kernel

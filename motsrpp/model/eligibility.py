@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from motsrpp.errors import listed
+from motsrpp.model.features import ELIGIBILITY, Feature
 from motsrpp.model.instance import Instance
 from motsrpp.model.objectives import padded
 from motsrpp.model.site import Site
@@ -46,6 +47,8 @@ def is_as_issued(instance: Instance, vehicle: VehicleType, site: Site, start: fl
 
 def charge_table(instance: Instance) -> dict[VehicleType, Floats]:
     """For each type, what each node adds to `changes` on its routes: 0 or 1, or infinity if it is barred."""
+    if not instance.features & (ELIGIBILITY | {Feature.ISSUED}):
+        return dict.fromkeys(instance.vehicle_types, np.zeros(len(instance.nodes)))
     examples: dict[tuple, tuple[int, Site]] = {}  # jobs that are alike in these rules are judged once
     kinds = []
     for site in instance.nodes:

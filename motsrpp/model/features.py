@@ -60,7 +60,7 @@ _IS_IN_USE: dict[Feature, Callable[[Instance], object]] = {
     Feature.SKILLS: lambda instance: instance.has_skills,
     Feature.SEVERAL_WINDOWS: _some_job("windows", ()),
     Feature.FINISH: _some_technician("finish"),
-    Feature.FLEXIBLE_START: lambda instance: instance.flexible_start,
+    Feature.FLEXIBLE_START: _some_technician("flexible", False),
     Feature.PACE: _some_technician("pace", 1),
     Feature.URGENCY: _some_job("urgency", 1),
     Feature.PINS: lambda instance: any(site.technicians for site in instance.customers),

@@ -142,7 +142,8 @@ class Instance:
     def priorities(self) -> Floats:
         """Each node's claim to be served, whatever it pays. A required job outweighs all due ones."""
         priorities = np.zeros(len(self.nodes))
-        priorities[list(self.due_nodes)] = 1
+        passed_over = set(self.history.passed_over if self.history else ())
+        priorities[[node for node in self.due_nodes if self.nodes[node].id not in passed_over]] = 1
         priorities[list(self.required_nodes)] = len(self.due_nodes) + 1
         return priorities
 
@@ -257,5 +258,6 @@ class Instance:
             pace=technician.pace,
             rates=Rates(*(own(rate) or 0 for rate in RATES)),
             date=technician.date or next(iter(self.dates), None),
+            flexible=self.flexible_start and not technician.fixed_start,
             name=technician.name if technician.name in named else None,
         )

@@ -13,6 +13,7 @@ DEFAULT_OBJECTIVES = ("cost", "latency", "profit")
 # significant digits, and a limit is met when it is missed by less than the tolerance.
 DIGITS = 11
 TOLERANCE = 1e-10
+MOST_DELAYS = 16  # a flexible start is put off so often at most; once is enough with one window a job
 
 
 def check_objectives(names: Sequence[str]) -> None:

@@ -10,14 +10,11 @@ import numpy as np
 
 from motsrpp.model.features import ADDITIVE, Feature
 from motsrpp.model.instance import Instance, Route
-from motsrpp.model.objectives import TOLERANCE, padded
+from motsrpp.model.objectives import MOST_DELAYS, TOLERANCE, padded
 from motsrpp.model.team import Break, VehicleType
 from motsrpp.model.travel import Floats
 
 DAY = 24 * 60
-MOST_DELAYS = (
-    16  # of a flexible start; each but the first passes the end of a window or of a wait for the break
-)
 _SUMMED = ADDITIVE | {Feature.LATE_START, Feature.FINISH, Feature.ISSUED}
 
 
@@ -89,16 +86,16 @@ def schedule(instance: Instance, route: Route, technician: int = 0) -> Schedule:
     if instance.features <= _SUMMED:
         return _without_waiting(instance, vehicle, targets, distances, times)
     legs = legs_to(instance, vehicle, targets, distances, times)
-    unbroken = _timed(instance, vehicle, legs)
+    unbroken = _timed(vehicle, legs)
     if vehicle.rest is None:
         return unbroken
     day_start = instance.start or 0
     rest = Break(vehicle.rest.length, vehicle.rest.earliest - day_start, vehicle.rest.latest - day_start)
     if not unbroken.begin <= padded(rest.latest) < unbroken.finish:
         return unbroken
-    best = _timed(instance, vehicle, legs, rest, 0)
+    best = _timed(vehicle, legs, rest, 0)
     for leg in range(1, len(legs)):
-        other = _timed(instance, vehicle, legs, rest, leg)
+        other = _timed(vehicle, legs, rest, leg)
         if _is_break_late(other, rest, leg):
             break
         best = other if _is_better(vehicle, other, best) else best
@@ -142,11 +139,9 @@ def step(clock: float, leg: Leg, rest: Break | None = None) -> Visit:
     return Visit(*leg[:3], arrival, start, start + leg.service, latency, lateness, break_start)
 
 
-def _timed(
-    instance: Instance, vehicle: VehicleType, legs: list[Leg], rest: Break | None = None, break_leg: int = -1
-) -> Schedule:
+def _timed(vehicle: VehicleType, legs: list[Leg], rest: Break | None = None, break_leg: int = -1) -> Schedule:
     """The day from its departure, with the break on one leg or on none."""
-    if not instance.flexible_start:
+    if not vehicle.flexible:
         return _walk(vehicle, legs, vehicle.begin, rest, break_leg)
     first_rest = rest if break_leg == 0 else None
     on_the_way = legs[0].travel_time + (first_rest.length if first_rest else 0)

@@ -53,6 +53,7 @@ class Technician:
     cost_per_hour: float | None = None
     cost_per_day: float | None = None
     date: datetime.date | None = None
+    fixed_start: bool = False  # sets out at `start`, even where the instance has a flexible start
 
     def check(self, day_start: float) -> None:
         """Refuse values that no plan could be computed from."""
@@ -102,6 +103,7 @@ class VehicleType(NamedTuple):
     pace: float
     rates: Rates
     date: datetime.date | None
+    flexible: bool  # sets out when it suits
     name: str | None  # only if a job is pinned or issued to this technician
 
 

@@ -106,7 +106,12 @@ def great_circle(here: Floats, there: Floats) -> Floats:
     here, there = np.radians(here), np.radians(there)
     half = np.sin((here - there) / 2) ** 2
     haversine = half[..., 0] + np.cos(here[..., 0]) * np.cos(there[..., 0]) * half[..., 1]
-    return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1.0)))
+    return 2 * EARTH_RADIUS_KM * portably(np.arcsin, np.sqrt(np.minimum(haversine, 1.0)))
+
+
+def portably(function: np.ufunc, values: Floats) -> Floats:
+    """For real numbers, numpy's last bit depends on the processor's instruction set; for complex ones not."""
+    return function(values + 0j).real
 
 
 def _length(metric: str, here: Floats, there: Floats) -> Floats:
@@ -128,4 +133,4 @@ def _tsplib_geo(here: Floats, there: Floats) -> Floats:
     apart = np.cos(here[..., 0] - there[..., 0])
     together = np.cos(here[..., 0] + there[..., 0])
     cosine = 0.5 * ((1.0 + across) * apart - (1.0 - across) * together)
-    return np.floor(TSPLIB_EARTH_RADIUS * np.arccos(np.clip(cosine, -1.0, 1.0)) + 1.0)
+    return np.floor(TSPLIB_EARTH_RADIUS * portably(np.arccos, np.clip(cosine, -1.0, 1.0)) + 1.0)

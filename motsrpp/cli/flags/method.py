@@ -24,6 +24,7 @@ def add_methods(parser: Parser, methods: Sequence[Method]) -> None:
         shape: dict[str, Any] = {"metavar": keyword.upper() if others else metavar}
         group.add_argument(
             _spelt(keyword),
+            dest=keyword,
             default=None,
             help=_help(owners, len(methods)),
             **(shape if metavar else {"action": "store_true"}),
@@ -57,6 +58,8 @@ def chosen_method(args: argparse.Namespace, methods: Sequence[Method]) -> tuple[
             options[keyword] = parse(given) if parse else True
         except argparse.ArgumentTypeError as error:
             raise InputError(f"argument {_spelt(keyword)}: {error}; see --help") from None
+    if "effort" in options and (options.get("seconds", getattr(args, "time", None)) is not None):
+        raise InputError("--effort is not allowed with --time; drop one")
     return method, options
 
 
@@ -70,4 +73,4 @@ def _owners(methods: Sequence[Method]) -> dict[str, dict[str, Flag]]:
 
 
 def _spelt(keyword: str) -> str:
-    return f"--{keyword.replace('_', '-')}"
+    return "--time" if keyword == "seconds" else f"--{keyword.replace('_', '-')}"

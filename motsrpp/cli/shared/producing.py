@@ -10,7 +10,8 @@ from motsrpp.flag_values import integer
 from motsrpp.formats.terminal.messages import say
 
 if TYPE_CHECKING:
-    from motsrpp.model.solution import Front
+    from motsrpp.model.instance import Instance
+    from motsrpp.model.solution import Front, Solution
 
 
 def add_front_flags(parser: Parser, default_label: str) -> None:
@@ -32,9 +33,18 @@ def front_options(args: argparse.Namespace) -> dict[str, Any]:
 
 
 def write_front(file: BinaryIO, front: Front) -> None:
-    """Write a block, and say so if solutions of the input had to be left out."""
+    """Write a block, and say so if solutions of the input had to be left out, or required jobs are missed."""
     from motsrpp.formats.stream.blocks import write_block
 
     if count := front.stages[-1].get("infeasible_input"):
         say(f"{front.instance.name}: left out {count} input solutions that break a rule; see tsrpp-check")
+    if front.solutions and front.solutions[-1].missed:
+        _warn_of_missed(front.instance, front.solutions[-1])
     write_block(file, front)
+
+
+def _warn_of_missed(instance: Instance, plan: Solution) -> None:
+    from motsrpp.analysis.unserved import obstacles
+
+    for node, reason in obstacles(instance, plan, list(plan.missed)).items():
+        say(f"{instance.name}: required job {instance.nodes[node].id} is missed: {reason}")

@@ -13,7 +13,6 @@ from typing import Any
 from motsrpp.cli.flags.method import add_methods, chosen_method
 from motsrpp.cli.shared.command import Parser
 from motsrpp.cli.shared.producing import add_front_flags, front_options, write_front
-from motsrpp.errors import InputError
 from motsrpp.flag_values import integer, number
 from motsrpp.formats.terminal.messages import say
 from motsrpp.formats.terminal.progress import ProgressBar
@@ -42,8 +41,6 @@ def add_search_flags(parser: Parser, methods: Sequence[Method], default_label: s
 def improve_blocks(args: argparse.Namespace, methods: Sequence[Method]) -> None:
     """Run the chosen method on each block of the input."""
     method, options = chosen_method(args, methods)
-    if "effort" in options and args.time is not None:
-        raise InputError("--effort is not allowed with --time; drop one")
     sys.setswitchinterval(SWITCH_INTERVAL)
     options |= {"seconds": args.time, "threads": args.threads, **front_options(args)}
     if not args.files and not os.isatty(0) and not select.select([0], [], [], SLOW_INPUT)[0]:

@@ -40,7 +40,7 @@ def _append(search: Search, first: int, above: int) -> bool:
     """Append the first customer above `above` to the route `first`, or else any to a later route."""
     problem, plan = search.problem, search.plan
     # Which of several equal technicians is idle makes no difference.
-    stop = min(plan.size, _last_in_use(plan) + 2) if problem.interchangeable else plan.size
+    stop = min(plan.size, _last_in_use(plan) + 2) if plan.type_count == 1 else plan.size
     for index in range(first, stop):
         route = plan.routes[index]
         for customer in range(above + 1 if index == first else 1, problem.size + 1):

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from motsrpp.kernels.routes.problem import Problem, distance, service_and_travel, variance
 from motsrpp.kernels.routes.route import Route
+from motsrpp.kernels.routes.schedule import Clock, after_break, drive, step
 from motsrpp.kernels.runtime.marks import inlined
 from motsrpp.kernels.runtime.structs import Floats, Ints, Struct
 
@@ -79,7 +80,7 @@ def grown(table: Table, label: Label, here: int, there: int, stops: int, takes_b
         label = _appended(problem, route, label, here, there, takes_break)
     else:
         label = _prepended(problem, label, here, there, stops)
-    if label.cost > problem.max_cost or label.clock - route.begin > route.shift:
+    if label.cost > problem.max_cost or label.clock - route.vehicle.begin > route.vehicle.shift:
         return Label(math.inf, 0.0, 0.0, 0.0, 0.0)
     return label
 
@@ -96,25 +97,19 @@ def _prepended(problem: Problem, label: Label, here: int, there: int, waiting: i
 def _appended(
     problem: Problem, route: Route, label: Label, here: int, there: int, takes_break: bool
 ) -> Label:
-    ready, opens, break_pending = (
-        label.clock + service_and_travel(problem, here, there),
-        problem.opens[there],
-        label.break_pending,
-    )
-    allowed = True
+    vehicle, before = route.vehicle, Clock(label.clock, label.latency, 0.0)
+    clock, break_pending, allowed = drive(problem, vehicle, before, here, there), label.break_pending, True
     if takes_break:
         # A stop that is over before the break may begin is always better served first.
-        allowed = max(ready, opens) + problem.service[there] > problem.break_opens
-        ready, break_pending = max(ready, problem.break_opens) + problem.break_length, 0.0
-    start = max(ready, opens)
-    if start > problem.closes[there] or (
-        break_pending > 0 and start + problem.service[there] > route.break_closes
+        allowed = clock.start + problem.service[there] > vehicle.break_opens
+        ready = after_break(vehicle, label.clock + service_and_travel(problem, here, there))
+        clock, break_pending = step(problem, vehicle, before, there, ready), 0.0
+    if clock.start == math.inf or (
+        break_pending > 0 and clock.start + problem.service[there] > vehicle.break_closes
     ):
         allowed = False
     cost = label.cost + distance(problem, here, there) if allowed else math.inf
-    return Label(
-        cost, start, label.latency + (start - opens if there <= problem.size else 0.0), 0.0, break_pending
-    )
+    return Label(cost, clock.start, clock.latency, 0.0, break_pending)
 
 
 @inlined

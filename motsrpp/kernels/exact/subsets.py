@@ -24,7 +24,7 @@ from motsrpp.kernels.exact.labels import (
 )
 from motsrpp.kernels.routes.plan import Figures, is_feasible, rewrite
 from motsrpp.kernels.runtime.marks import entry, kernel
-from motsrpp.kernels.scoring.local_archive import is_full, is_new, offer_plan
+from motsrpp.kernels.scoring.local_archive import is_full, is_wanted, offer_plan
 from motsrpp.kernels.search import Search
 
 UNKNOWN = 1e200  # stands for a figure that labels leave out, so that it wins no tie
@@ -71,13 +71,16 @@ def _fill(table: Table, subset: int) -> bool:
 @kernel
 def _allowed_stops(table: Table, subset: int) -> int:
     """The size of `subset`; 0 if it is too much for the technician in any order."""
-    problem = table.problem
-    stops, load, skills = 0, 0.0, 0
+    problem, vehicle = table.problem, table.route.vehicle
+    stops, load, charges = 0, 0.0, 0.0
     for customer in range(1, problem.size + 1):
-        member = (subset >> (customer - 1)) & 1
-        stops, load = stops + member, load + member * problem.demand[customer]
-        skills |= member * problem.skills[customer]
-    fits = stops <= problem.max_jobs and load <= problem.capacity and not skills & ~table.route.skills
+        if subset & bit(customer):
+            stops, load, charges = (
+                stops + 1,
+                load + problem.demand[customer],
+                charges + vehicle.charges[customer],
+            )
+    fits = stops <= vehicle.max_jobs and load <= vehicle.capacity and charges < math.inf
     return stops if fits else 0
 
 
@@ -85,12 +88,12 @@ def _allowed_stops(table: Table, subset: int) -> int:
 def _trace(search: Search, table: Table, subset: int) -> None:
     """Offer the routes through `subset` that the front lacks: depth first, the best promise first."""
     problem = table.problem
-    stops, profit, required_count = 0, 0.0, 0.0
+    stops, profit, priority = 0, 0.0, 0.0
     for customer in range(1, problem.size + 1):
         if subset & bit(customer):
             stops, profit = stops + 1, profit + problem.profit[customer]
-            required_count += problem.required[customer]
-    depth = 0 if required_count == problem.required_count else -1
+            priority += problem.priority[customer]
+    depth = 0 if priority >= problem.least_priority else -1
     table.tried[0] = 0
     while depth >= 0 and not (search.halt.requested or is_full(search.archives)):
         chosen = _next_stop(search, table, subset, depth, stops, profit) if subset else 0
@@ -140,13 +143,15 @@ def _sum_of_keys(table: Table, label: Label) -> float:
 
 @kernel
 def _is_lacking(search: Search, table: Table, whole: Label, stops: int, profit: float) -> bool:
-    begin = table.route.begin
+    begin = table.route.vehicle.begin
     cost = whole.cost if table.column[COST] else UNKNOWN
     latency = whole.latency + (0.0 if table.forward else stops * begin)
     latency = latency * ROUNDING if table.column[LATENCY] else UNKNOWN
     risk = latency + table.problem.gamma * math.sqrt(whole.variance)
-    figures = Figures(cost, latency, profit, whole.clock - begin, risk, 1.0)
-    return is_new(search.archives.front, figures) or is_new(search.archives.staircase, figures)
+    figures = Figures(
+        cost, latency, profit, whole.clock - begin, risk, 1.0, 0.0, 0.0, table.problem.least_priority
+    )
+    return is_wanted(search.archives, figures)
 
 
 @kernel
@@ -154,7 +159,7 @@ def _offer_trail(search: Search, table: Table, stops: int) -> None:
     problem, route = table.problem, table.route
     for position in range(1, stops + 1):
         route.draft[position] = table.trail[stops + 1 - position if table.forward else position]
-    route.draft[stops + 1] = route.end
+    route.draft[stops + 1] = route.vehicle.end
     rewrite(problem, search.plan, route, route.draft, 0, stops)
     search.evaluations += 1
     if is_feasible(problem, search.plan):

@@ -10,8 +10,7 @@ from motsrpp.kernels.routes.plan import is_served, route_of
 from motsrpp.kernels.routes.route import Route
 from motsrpp.kernels.runtime.marks import inlined, kernel
 from motsrpp.kernels.scoring.acceptance import focus
-from motsrpp.kernels.scoring.cost_evaluator import weighs_time
-from motsrpp.kernels.search import Search, is_customer, is_selective, touch
+from motsrpp.kernels.search import Search, is_customer, is_selective, lacks_priority, touch
 from motsrpp.kernels.worklist import pop
 
 VISIT_WORK = 4
@@ -70,14 +69,16 @@ def _improve_order(search: Search, node: int) -> bool:
 def _sequential_opt_suffices(search: Search, route: Route) -> bool:
     """Where distance is all that counts, a move that sequential 3-opt does not try cannot improve."""
     problem = search.problem
-    distance_decides = problem.symmetric and not problem.has_windows and not weighs_time(search.evaluator)
+    distance_decides = problem.symmetric and not problem.has_windows and not search.evaluator.timed
     return distance_decides and (route.count > SHORT_ROUTE or search.plan.size > 1) and search.margin == 0
 
 
 @kernel
 def _improve_selection(search: Search, node: int) -> bool:
     if not is_served(search.plan, node):
-        return search.margin == 0 and insert(search, node, search.problem.required[node] > 0)
+        return search.margin == 0 and insert(
+            search, node, search.problem.priority[node] > 0 and lacks_priority(search)
+        )
     if not is_selective(search):
         return False
     route = route_of(search.plan, node)

@@ -9,7 +9,7 @@ from motsrpp.kernels.routes.plan import is_served
 from motsrpp.kernels.routes.route import Route
 from motsrpp.kernels.runtime.marks import kernel
 from motsrpp.kernels.scoring.acceptance import appraise_selection, focus
-from motsrpp.kernels.search import Search, is_customer, make
+from motsrpp.kernels.search import Search, is_customer, list_idle_routes, make
 from motsrpp.kernels.worklist import pop, push
 
 NEIGHBOURS = 6
@@ -65,14 +65,11 @@ def _insert_among(search: Search, customer: int, forced: bool, all_routes: bool)
 
 @kernel
 def _list_candidates(search: Search, customer: int, all_routes: bool) -> None:
-    """The routes in use, or those that pass nearby; and idle technicians, one of each kind."""
+    """The routes in use, or those that pass nearby; and an idle route of each type."""
     problem, plan = search.problem, search.plan
-    may_open = plan.used < search.evaluator.fleet
-    for index in range(plan.size if all_routes or (may_open and plan.used < plan.size) else 0):
-        if plan.routes[index].count == 0 and may_open:
-            push(search.candidate_routes, index)
-            may_open = not problem.interchangeable
-        elif plan.routes[index].count and all_routes:
+    list_idle_routes(search)
+    for index in range(plan.size if all_routes else 0):
+        if plan.routes[index].count:
             push(search.candidate_routes, index)
     for slot in range(0 if all_routes else problem.neighbour_count):
         neighbour = problem.neighbours[customer * problem.neighbour_count + slot]

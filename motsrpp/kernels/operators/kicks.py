@@ -2,7 +2,7 @@
 
 from motsrpp.kernels.operators.draws import any_length, any_rich_unserved, any_route
 from motsrpp.kernels.operators.insertion import insert
-from motsrpp.kernels.operators.ruin import ruin_and_recreate
+from motsrpp.kernels.operators.ruin_kick import ruin_and_refill
 from motsrpp.kernels.operators.selection import remove_worst
 from motsrpp.kernels.random_numbers import between, uniform
 from motsrpp.kernels.routes.moves import (
@@ -19,9 +19,9 @@ from motsrpp.kernels.routes.plan import is_served, route_of
 from motsrpp.kernels.routes.route import ABSENT, Route
 from motsrpp.kernels.runtime.marks import kernel
 from motsrpp.kernels.scoring.acceptance import force, keeps_windows, may_cross_exchange
-from motsrpp.kernels.search import Search, is_selective, make_between
+from motsrpp.kernels.search import Search, is_selective, lacks_priority, make_between
 
-# The chance of each kick, when the ones before it were not drawn. What is left is ruin and recreate.
+# The chance of each kick, when the ones before it were not drawn. What is left ruins and refills.
 FORCE_IN, CROSS, REORDER, DROP = 0.2, 0.1, 0.35, 0.1
 BRIDGE = 0.3  # of the reorderings
 REMOVE_WORST = 0.3  # of the clusters forced in
@@ -37,8 +37,8 @@ def kick(search: Search) -> None:
         _force_in(search)
     elif plan.served:
         _disturb(search, any_route(search))
-    if plan.required_served < problem.required_count:
-        _insert_required(search)
+    if lacks_priority(search):
+        _insert_by_priority(search)
 
 
 @kernel
@@ -51,16 +51,16 @@ def _disturb(search: Search, route: Route) -> None:
     elif is_selective(search) and uniform(rng) < DROP:
         _drop_segment(search, route)
     else:
-        ruin_and_recreate(search, route.node[between(rng, 1, route.count)])
+        ruin_and_refill(search, route.node[between(rng, 1, route.count)])
 
 
 @kernel
-def _insert_required(search: Search) -> None:
+def _insert_by_priority(search: Search) -> None:
     problem = search.problem
     first = between(search.rng, 0, problem.size - 1)
     for step in range(problem.size):
         customer = (first + step) % problem.size + 1
-        if problem.required[customer] and not is_served(search.plan, customer):
+        if problem.priority[customer] and not is_served(search.plan, customer) and lacks_priority(search):
             insert(search, customer, True)
 
 
@@ -100,7 +100,7 @@ def _shift(search: Search, route: Route) -> Move:
 def _drop_segment(search: Search, route: Route) -> None:
     length = any_length(search, (route.count + 1) // 2)
     low = between(search.rng, 1, route.count - length + 1)
-    if route.required[low + length - 1] == route.required[low - 1] and length < search.plan.served:
+    if route.priority[low + length - 1] == route.priority[low - 1] and length < search.plan.served:
         force(search, route, drop(low, low + length - 1))
 
 

@@ -11,7 +11,6 @@ from motsrpp.kernels.routes.problem import distance
 from motsrpp.kernels.routes.route import ABSENT, Route
 from motsrpp.kernels.runtime.marks import inlined, kernel
 from motsrpp.kernels.scoring.acceptance import try_order
-from motsrpp.kernels.scoring.cost_evaluator import weighs_time
 from motsrpp.kernels.search import Search
 
 
@@ -69,7 +68,7 @@ def _third_cut(search: Search, route: Route, first: Cut, second: Cut, gain: floa
     problem = search.problem
     node, origin = route.node[second.far], route.node[first.near]
     # When time counts too, a longer route may still be the better one.
-    any_gain = weighs_time(search.evaluator)
+    any_gain = search.evaluator.timed
     for slot in range(node * problem.neighbour_count, (node + 1) * problem.neighbour_count):
         neighbour = problem.neighbours[slot]
         left = gain - distance(problem, node, neighbour)

@@ -4,6 +4,7 @@ The figures are separate, so that a caller pays only for those that it needs. A 
 tail are of `route`, and its segments of `source`: the same route, or another.
 """
 
+import math
 from typing import NamedTuple
 
 from motsrpp.kernels.routes.moves import (
@@ -18,16 +19,18 @@ from motsrpp.kernels.routes.moves import (
     first_node,
     last_node,
     length_of,
+    node_of,
 )
-from motsrpp.kernels.routes.problem import Problem, distance, service_and_travel, variance
-from motsrpp.kernels.routes.route import IDLE, Route, Tally
-from motsrpp.kernels.routes.schedule import Timing, walk
-from motsrpp.kernels.routes.sums import weighted_variance
+from motsrpp.kernels.routes.problem import Problem, distance, variance
+from motsrpp.kernels.routes.route import IDLE, Route, Statistics
+from motsrpp.kernels.routes.schedule import Clock, Day, Timing, drive, is_final, settled, timing_of
+from motsrpp.kernels.routes.sums import clock_at, weighted_variance
+from motsrpp.kernels.routes.vehicle_type import VehicleType, expense_of, leg_time
 from motsrpp.kernels.runtime.marks import inlined, kernel
 from motsrpp.kernels.runtime.structs import Floats
 
 
-class Drive(NamedTuple):
+class Trip(NamedTuple):
     """A route so far, for its cost."""
 
     last: int
@@ -52,32 +55,62 @@ class Spread(NamedTuple):
 
 @inlined
 def cost_after(problem: Problem, route: Route, source: Route, move: Move) -> float:
-    drive = Drive(route.node[move.head], route.cost[move.head])
-    drive = _drive_along(problem, source, drive, move.first)
-    drive = _drive_along(problem, source, drive, move.second)
-    drive = _drive_along(problem, source, drive, move.third)
-    return _drive_along(problem, route, drive, Segment(FORWARD, move.tail, route.count + 1)).cost
+    trip = Trip(route.node[move.head], route.cost[move.head])
+    trip = _drive_along(problem, source, trip, move.first)
+    trip = _drive_along(problem, source, trip, move.second)
+    trip = _drive_along(problem, source, trip, move.third)
+    return _drive_along(problem, route, trip, Segment(FORWARD, move.tail, route.count + 1)).cost
 
 
 @inlined
 def timing_bound_after(problem: Problem, route: Route, source: Route, move: Move) -> Timing:
-    """The timing if nobody idled beyond the head: exact unless `problem.has_windows`, else a lower bound."""
-    progress = Progress(route.node[move.head], route.start[move.head], route.starts[move.head])
-    progress = progress_along(problem, source, progress, move.first)
-    progress = progress_along(problem, source, progress, move.second)
-    progress = progress_along(problem, source, progress, move.third)
-    progress = progress_along(problem, route, progress, Segment(FORWARD, move.tail, route.count + 1))
+    """The timing if nobody idled beyond the head: exact unless `problem.has_windows`, else a lower bound.
+
+    That needs `source` to be of the same pace, and the day to start at once.
+    """
+    progress = Progress(route.node[move.head], route.start[move.head], route.waiting[move.head])
+    progress = progress_along(problem, route.vehicle, source, progress, move.first)
+    progress = progress_along(problem, route.vehicle, source, progress, move.second)
+    progress = progress_along(problem, route.vehicle, source, progress, move.third)
+    progress = progress_along(
+        problem, route.vehicle, route, progress, Segment(FORWARD, move.tail, route.count + 1)
+    )
     latency = progress.arrivals - progress.clock  # the way back never counts
     if not problem.has_windows:
-        return Timing(latency, progress.clock)
-    opens = total_after(route, route.opens, source.opens, problem.opens, move)
-    return Timing(max(0.0, latency - opens), progress.clock - route.begin)
+        return Timing(latency, progress.clock, 0.0)
+    opens = total_after(route, route.opens, source.opens, problem.opens, move) - route.opens[move.head]
+    latency = 0.0 if problem.has_urgency or problem.has_spans else max(0.0, latency - opens)
+    return Timing(latency, progress.clock - route.vehicle.begin, 0.0)
+
+
+@inlined
+def idling_before(route: Route, position: int) -> float:
+    return route.start[position] - route.vehicle.begin - route.clock[position]
 
 
 @kernel
 def walked_timing_after(problem: Problem, route: Route, source: Route, move: Move) -> Timing:
-    """The exact timing under windows and a break. O(count)."""
-    return walk(problem, route, route.draft, draft(route, source, move, 0))
+    """The exact timing under any rules: a walk from the move's head, until the clock meets the old one."""
+    vehicle, clock, here = route.vehicle, clock_at(route, move.head), route.node[move.head]
+    for segment in (move.first, move.second, move.third):
+        for index in range(length_of(segment)):
+            there = node_of(source, segment, index)
+            clock, here = drive(problem, vehicle, clock, here, there), there
+    for position in range(move.tail, route.count + 2):
+        clock, here = drive(problem, vehicle, clock, here, route.node[position]), route.node[position]
+        if clock.start == math.inf:
+            break
+        if clock.start == route.start[position]:
+            old, end = clock_at(route, position), clock_at(route, route.count + 1)
+            clock = Clock(
+                end.start,
+                clock.latency + (end.latency - old.latency),
+                clock.changes + end.changes - old.changes,
+            )
+            break
+    if is_final(vehicle, clock):
+        return timing_of(vehicle, Day(vehicle.begin, clock))
+    return settled(problem, vehicle, route.draft, draft(route, source, move, 0), clock)
 
 
 @inlined
@@ -100,43 +133,60 @@ def variance_after(problem: Problem, route: Route, source: Route, move: Move) ->
 
 
 @kernel
-def tally_after(problem: Problem, route: Route, source: Route, move: Move) -> Tally:
+def statistics_after(problem: Problem, route: Route, source: Route, move: Move) -> Statistics:
     """Everything, exactly."""
     stops = count_after(route, move)
     if stops == 0:
         return IDLE
+    timing = timing_bound_after(problem, route, source, move)
+    busy, cost = timing.duration, cost_after(problem, route, source, move)
     if problem.has_windows:
+        busy -= idling_before(route, move.head)
+        busy += retiming(problem, route, source, move) if problem.has_paces else 0.0
         timing = walked_timing_after(problem, route, source, move)
-    else:
-        timing = timing_bound_after(problem, route, source, move)
-    return Tally(
-        stops,
-        cost_after(problem, route, source, move),
+    return Statistics(
+        float(stops),
+        cost,
         timing.latency,
         total_after(route, route.profit, source.profit, problem.profit, move),
         timing.duration,
+        busy,
         variance_after(problem, route, source, move) if problem.has_variances else 0.0,
-        total_after(route, route.required, source.required, problem.required, move),
+        total_after(route, route.priority, source.priority, problem.priority, move),
         total_after(route, route.load, source.load, problem.demand, move),
+        total_after(route, route.issued, source.issued, problem.issued, move),
+        timing.changes,
+        expense_of(route.vehicle, cost, timing.duration),
     )
 
 
+@kernel
+def retiming(problem: Problem, route: Route, source: Route, move: Move) -> float:
+    """How much longer the first segment takes at the pace of `route` than the sums of `source` say."""
+    service = 0.0
+    for index in range(length_of(move.first) - 1 if route.vehicle.pace != source.vehicle.pace else 0):
+        service += problem.service[node_of(source, move.first, index)]
+    return (route.vehicle.pace - source.vehicle.pace) * service
+
+
 @inlined
-def _drive_along(problem: Problem, route: Route, drive: Drive, segment: Segment) -> Drive:
+def _drive_along(problem: Problem, route: Route, trip: Trip, segment: Segment) -> Trip:
     if segment.kind == EMPTY:
-        return drive
-    cost = drive.cost + distance(problem, drive.last, first_node(route, segment))
+        return trip
+    cost = trip.cost + distance(problem, trip.last, first_node(route, segment))
     if segment.kind != UNSERVED:
         sums = route.back_cost if segment.kind == BACKWARD else route.cost
         cost += sums[segment.high] - sums[segment.low]
-    return Drive(last_node(route, segment), cost)
+    return Trip(last_node(route, segment), cost)
 
 
 @inlined
-def progress_along(problem: Problem, route: Route, progress: Progress, segment: Segment) -> Progress:
+def progress_along(
+    problem: Problem, vehicle: VehicleType, route: Route, progress: Progress, segment: Segment
+) -> Progress:
     if segment.kind == EMPTY:
         return progress
-    entered = progress.clock + service_and_travel(problem, progress.last, first_node(route, segment))
+    entered = progress.clock + leg_time(problem, vehicle, progress.last, first_node(route, segment))
     if segment.kind == UNSERVED:
         return Progress(segment.low, entered, progress.arrivals + entered)
     low, high = segment.low, segment.high

@@ -105,6 +105,14 @@ def last_node(route: Route, segment: Segment) -> int:
 
 
 @inlined
+def node_of(route: Route, segment: Segment, index: int) -> int:
+    """The segment's stop at `index`, counted from 0 in the order of visiting."""
+    if segment.kind == UNSERVED:
+        return segment.low
+    return route.node[segment.high - index if segment.kind == BACKWARD else segment.low + index]
+
+
+@inlined
 def length_of(segment: Segment) -> int:
     return 0 if segment.kind == EMPTY else segment.high - segment.low + 1
 

@@ -7,10 +7,12 @@ import math
 from typing import ClassVar, NamedTuple
 
 from motsrpp.kernels.routes.problem import Problem
-from motsrpp.kernels.routes.route import ABSENT, Route, Tally, cost_of, tally_of
+from motsrpp.kernels.routes.route import ABSENT, Route, Statistics, cost_of, statistics_of
 from motsrpp.kernels.routes.sums import rewrite_route
+from motsrpp.kernels.routes.vehicle_type import VehicleType
 from motsrpp.kernels.runtime.marks import entry, inlined, kernel
 from motsrpp.kernels.runtime.structs import Floats, Ints, Struct, Structs
+from motsrpp.kernels.worklist import Worklist, push
 
 SEPARATOR = 0
 
@@ -22,25 +24,35 @@ class Figures(NamedTuple):
     duration: float
     risk: float
     vehicles: float
+    expense: float
+    changes: float
+    priority: float
 
 
 FIGURES = len(Figures._fields)
+NO_FIGURES = Figures(*[0.0] * FIGURES)
 
 
 class Plan(Struct):
     size: int
     routes: Structs[Route]
     owner: Ints  # each customer's route, or ABSENT. With one route, its `position` stands in.
+    type_count: int
+    first_idle: Ints  # of each type: idle routes are tried once a type. ABSENT if all work.
+    changed: Worklist  # the routes that may differ from those last accepted
+    reversible: bool  # moves may turn segments
     # Running totals.
     served: int
     used: int
-    required_served: int
+    priority: float
+    issued: float
     cost: float
     profit: float
     # For Python.
     flat: Ints
     flat_length: int
     figures: Floats
+    keeps_limits: bool
 
     _usual: ClassVar = {"size": 1}
 
@@ -59,7 +71,7 @@ def route_of(plan: Plan, node: int) -> Route:
 @inlined
 def may_pass_shift(plan: Plan) -> bool:
     """Whether a search should hover about the shift, rather than keep within it."""
-    return plan.size == 1 and plan.routes[0].deadline == math.inf
+    return plan.size == 1 and plan.routes[0].vehicle.deadline == math.inf
 
 
 @kernel
@@ -67,14 +79,35 @@ def rewrite(problem: Problem, plan: Plan, route: Route, nodes: Ints, kept: int, 
     """Keep `route` up to position `kept` and take the rest from `nodes`."""
     if plan.size > 1:
         _hand_over(plan, route, nodes, kept, count)
-    before = tally_of(route)
-    rewrite_route(problem, route, nodes, kept, count)
-    plan.served += count - before.stops
-    plan.used += min(count, 1) - min(before.stops, 1)
-    plan.required_served += int(route.required[count] - before.required)
-    plan.cost = (plan.cost - before.cost) + cost_of(route)
-    plan.profit = (plan.profit - before.profit) + route.profit[count]
+    stops = route.count
+    cost, profit, priority, issued = (
+        cost_of(route),
+        route.profit[stops],
+        route.priority[stops],
+        route.issued[stops],
+    )
+    rewrite_route(problem, route, nodes, kept, count, plan.reversible)
+    plan.served += count - stops
+    plan.cost = (plan.cost - cost) + cost_of(route)
+    plan.profit = (plan.profit - profit) + route.profit[count]
+    plan.priority += route.priority[count] - priority
+    plan.issued += route.issued[count] - issued
+    if (count == 0) != (stops == 0):
+        _recount_idle(plan, route)
     route.unchanged, route.changed = min(route.unchanged, kept), True
+    push(plan.changed, route.index)
+
+
+@kernel
+def _recount_idle(plan: Plan, route: Route) -> None:
+    """`route` has just been emptied, or been given its first stop."""
+    plan.used += 1 if route.count else -1
+    first = plan.first_idle[route.vehicle.index]
+    if route.count == 0 and (first == ABSENT or route.index < first):
+        first = route.index
+    while first != ABSENT and plan.routes[first].count:
+        first = plan.routes[first].next_alike
+    plan.first_idle[route.vehicle.index] = first
 
 
 @kernel
@@ -87,20 +120,43 @@ def _hand_over(plan: Plan, route: Route, nodes: Ints, kept: int, count: int) -> 
 
 
 @kernel
-def figures_with(problem: Problem, plan: Plan, changed: Route, tally: Tally) -> Figures:
-    """The plan's figures if the route `changed` came to `tally`."""
-    cost = latency = profit = duration = variance = vehicles = 0.0
+def figures_with(problem: Problem, plan: Plan, changed: Route, stats: Statistics) -> Figures:
+    """The plan's figures if the route `changed` came to `stats`."""
+    figures, variance = NO_FIGURES, 0.0
     for index in range(plan.size):
-        part = tally if index == changed.index else tally_of(plan.routes[index])
-        cost, latency, profit = cost + part.cost, latency + part.latency, profit + part.profit
-        duration, variance = max(duration, part.duration), variance + part.variance
-        vehicles += part.stops > 0
-    return Figures(cost, latency, profit, duration, latency + problem.gamma * math.sqrt(variance), vehicles)
+        part = stats if index == changed.index else statistics_of(plan.routes[index])
+        figures, variance = with_route(figures, part), variance + part.variance
+    return completed(problem, figures, variance)
+
+
+@inlined
+def with_route(figures: Figures, part: Statistics) -> Figures:
+    """Add a route to the figures so far, which `completed` then finishes."""
+    return Figures(
+        figures.cost + part.cost,
+        figures.latency + part.latency,
+        figures.profit + part.profit,
+        max(figures.duration, part.duration),
+        0.0,
+        figures.vehicles + (part.stops > 0),
+        figures.expense + part.expense,
+        figures.changes + part.changes - part.issued,
+        figures.priority + part.priority,
+    )
+
+
+@inlined
+def completed(problem: Problem, figures: Figures, variance: float) -> Figures:
+    cost, latency, profit, duration, _, vehicles, expense, changes, priority = figures
+    risk = latency + problem.gamma * math.sqrt(variance)
+    return Figures(
+        cost, latency, profit, duration, risk, vehicles, expense, changes + problem.issued_count, priority
+    )
 
 
 @kernel
 def figures_of(problem: Problem, plan: Plan) -> Figures:
-    return figures_with(problem, plan, plan.routes[0], tally_of(plan.routes[0]))
+    return figures_with(problem, plan, plan.routes[0], statistics_of(plan.routes[0]))
 
 
 @inlined
@@ -113,21 +169,27 @@ def weighted(weights: Floats, row: int, figures: Figures) -> float:
 
 
 @kernel
-def is_feasible_with(problem: Problem, plan: Plan, changed: Route, tally: Tally) -> bool:
-    """Whether the plan would be a solution if the route `changed` came to `tally`."""
-    cost = required = stops = 0.0
+def is_feasible_with(problem: Problem, plan: Plan, changed: Route, stats: Statistics) -> bool:
+    """Whether the plan would be a solution if the route `changed` came to `stats`."""
+    cost = priority = stops = 0.0
     for index in range(plan.size):
         route = plan.routes[index]
-        part = tally if index == changed.index else tally_of(route)
-        if not part.duration <= route.shift or part.duration == math.inf or part.load > problem.capacity:
+        part = stats if index == changed.index else statistics_of(route)
+        if not keeps_limits(route.vehicle, part):
             return False
-        cost, required, stops = cost + part.cost, required + part.required, stops + part.stops
-    return cost <= problem.max_cost and required == problem.required_count and stops > 0
+        cost, priority, stops = cost + part.cost, priority + part.priority, stops + part.stops
+    return cost <= problem.max_cost and priority >= problem.least_priority and stops > 0
+
+
+@inlined
+def keeps_limits(vehicle: VehicleType, stats: Statistics) -> bool:
+    """Whether a route keeps its windows, its shift and its capacity."""
+    return stats.duration <= vehicle.shift and stats.duration < math.inf and stats.load <= vehicle.capacity
 
 
 @kernel
 def is_feasible(problem: Problem, plan: Plan) -> bool:
-    return is_feasible_with(problem, plan, plan.routes[0], tally_of(plan.routes[0]))
+    return is_feasible_with(problem, plan, plan.routes[0], statistics_of(plan.routes[0]))
 
 
 @kernel
@@ -154,19 +216,24 @@ def exchange_flat(problem: Problem, plan: Plan, adopt: bool) -> bool:
     plan.cost, plan.profit = figures.cost, figures.profit  # without the rounding that earlier plans left
     for index in range(FIGURES):
         plan.figures[index] = figures[index]
-    return allowed and is_feasible(problem, plan)
+    for index in range(plan.size):
+        allowed &= keeps_limits(plan.routes[index].vehicle, statistics_of(plan.routes[index]))
+    plan.keeps_limits = allowed and plan.cost <= problem.max_cost
+    return plan.keeps_limits and plan.priority >= problem.least_priority and plan.served > 0
 
 
 @kernel
 def _adopt(problem: Problem, plan: Plan) -> bool:
-    """False if a route has too many jobs or lacks a skill, which moves never cause."""
-    allowed, at = True, 0
+    """False if a route has too many jobs, or one that it may not take, which moves never cause."""
+    allowed, at, plan.reversible = True, 0, True
     for index in range(plan.size):
         route, count = plan.routes[index], 0
         while at < plan.flat_length and plan.flat[at] != SEPARATOR:
             count, at = count + 1, at + 1
             route.draft[count] = plan.flat[at - 1]
-            allowed &= not problem.skills[route.draft[count]] & ~route.skills and count <= problem.max_jobs
-        route.draft[count + 1], at = route.end, at + 1
+            allowed &= (
+                route.vehicle.charges[route.draft[count]] < math.inf and count <= route.vehicle.max_jobs
+            )
+        route.draft[count + 1], at = route.vehicle.end, at + 1
         rewrite(problem, plan, route, route.draft, 0, count)
     return allowed

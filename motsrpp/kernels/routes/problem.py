@@ -10,12 +10,12 @@ from typing import ClassVar
 
 from motsrpp.kernels.runtime.marks import inlined, kernel
 from motsrpp.kernels.runtime.structs import Floats, Ints, Struct
-from motsrpp.model.travel import EARTH_RADIUS_KM, METRICS, ROUNDINGS, TSPLIB_EARTH_RADIUS
+from motsrpp.model.travel import EARTH_RADIUS_KM, FLOOR_GRACE, METRICS, ROUNDINGS, TSPLIB_EARTH_RADIUS
 
 EUCLIDEAN, MANHATTAN, MAXIMUM, ATT, GEO = map(
     METRICS.index, ("euclidean", "manhattan", "maximum", "att", "geo")
 )
-NEAREST, CEIL = map(ROUNDINGS.index, ("nearest", "ceil"))
+NEAREST, CEIL, FLOOR1 = map(ROUNDINGS.index, ("nearest", "ceil", "floor1"))
 AXES = 3
 
 
@@ -26,6 +26,7 @@ class Problem(Struct):
     # Travel: tables of width² entries when `dense`, else a formula over `points`.
     dense: bool
     costs: Floats
+    costs_into: Floats  # transposed, so that the legs into one node lie together
     times: Floats
     points: Floats  # AXES numbers a node; radians on a globe
     metric: int
@@ -37,35 +38,49 @@ class Problem(Struct):
     # Customers. Times count from the start of the day.
     profit: Floats
     service: Floats
-    opens: Floats
-    closes: Floats
-    required: Floats  # 1 for a required customer
-    required_count: int
+    opens: Floats  # its first window
+    closes: Floats  # its last
     demand: Floats
-    skills: Ints  # a bit for each
-    # Rules. A limit that is absent is infinite.
+    priority: Floats  # above 0 for a required or a due job
+    priority_count: int
+    least_priority: float  # a solution serves this much: that of the required jobs, unless it is best-effort
+    # Rules. A limit that is absent is infinite. Those of one technician are in a VehicleType.
     max_cost: float
     has_capacity: bool
-    capacity: float
-    has_restrictions: bool  # by skills or a limit on jobs
-    max_jobs: int
-    interchangeable: bool  # all technicians are alike
-    has_windows: bool  # windows, a break or a late start: the timing of a route takes a walk along it
-    break_length: float
-    break_opens: float
+    has_restrictions: bool  # some technician may not take some job, or only so many
+    has_rates: bool
+    has_windows: bool  # or any of the rules below: the timing of a route takes a walk along it
+    has_paces: bool
+    tries_every_break: (
+        bool  # a stop that is over before the break may begin is not always better served first
+    )
+    has_spans: bool  # a job may have several windows
+    first_span: Ints  # of each node, in `spans`
+    spans: Floats  # when each opens and closes
+    has_urgency: bool  # or several days
+    urgency: Floats
+    day_urgency: Floats  # for the earlier days of the plan, which a job with a date does not wait for
+    issued_count: int
+    issued: Floats  # 1 for a customer who was told of a visit
+    issued_from: Floats  # the starts that are no change
+    issued_until: Floats
     has_variances: bool
     variances: Floats
     gamma: float
     # Each node's `neighbour_count` neighbours, nearest first.
     neighbours: Ints
     neighbour_count: int
+    # Each customer's `adjacent_count` nearest customers, itself first.
+    adjacent: Ints
+    adjacent_count: int
     # Each node's `candidate_count` most promising customers to serve next to it, best first.
     insertion_candidates: Ints
     candidate_count: int
     unserved_tried: int  # how many unserved ones are tried
 
     _usual: ClassVar = {"dense": True, "symmetric": True, "plain": True} | dict.fromkeys(
-        ("has_capacity", "has_restrictions", "has_windows", "has_variances"), False
+        ("has_capacity", "has_restrictions", "has_rates", "has_windows", "has_variances", "issued_count"),
+        False,
     )
 
 
@@ -74,6 +89,14 @@ def distance(problem: Problem, here: int, there: int) -> float:
     """The cost of a leg."""
     if problem.dense:
         return problem.costs[here * problem.width + there]
+    return _computed_distance(problem, here, there)
+
+
+@inlined
+def distance_into(problem: Problem, there: int, here: int) -> float:
+    """`distance`, for a caller that tries many legs into `there`."""
+    if problem.dense:
+        return problem.costs_into[there * problem.width + here]
     return _computed_distance(problem, here, there)
 
 
@@ -100,15 +123,24 @@ def _computed_distance(problem: Problem, here: int, there: int) -> float:
         length = _on_globe(problem.metric, points[one], points[other], points[one + 1] - points[other + 1])
     else:
         x, y = points[one] - points[other], points[one + 1] - points[other + 1]
-        length = _in_space(problem.metric, x, y, points[one + 2] - points[other + 2])
+        length = in_space(problem.metric, x, y, points[one + 2] - points[other + 2])
+    return rounded(problem, length)
+
+
+@inlined
+def rounded(problem: Problem, length: float) -> float:
+    """The cost of a leg whose ends are `length` apart."""
     length *= problem.detour
+    if problem.rounding >= FLOOR1:
+        scale = 10.0 if problem.rounding == FLOOR1 else 100.0
+        return math.floor(length * scale + FLOOR_GRACE) / scale
     if problem.rounding == CEIL:
         return math.ceil(length)
     return math.floor(length + 0.5) if problem.rounding == NEAREST else length
 
 
 @inlined
-def _in_space(metric: int, x: float, y: float, z: float) -> float:
+def in_space(metric: int, x: float, y: float, z: float) -> float:
     if metric == EUCLIDEAN:
         return math.sqrt(x * x + y * y + z * z)
     if metric == ATT:

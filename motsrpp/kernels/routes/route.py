@@ -5,6 +5,7 @@ Position 0 holds the starting place, 1 to `count` the customers, and `count` + 1
 
 from typing import NamedTuple
 
+from motsrpp.kernels.routes.vehicle_type import VehicleType, expense_of
 from motsrpp.kernels.runtime.marks import inlined
 from motsrpp.kernels.runtime.structs import Floats, Ints, Struct
 
@@ -20,14 +21,9 @@ class Moments(Struct):
 
 
 class Route(Struct):
-    # The technician. Times count from the start of the instance's day.
     index: int
-    end: int
-    begin: float
-    shift: float
-    deadline: float  # a search does not even try to end the day later
-    break_closes: float
-    skills: int
+    vehicle: VehicleType
+    next_alike: int  # the next route of its type, or ABSENT
     # The stops.
     count: int
     node: Ints
@@ -40,39 +36,53 @@ class Route(Struct):
     back_clock: Floats
     arrivals: Floats  # the sum of `clock`
     back_arrivals: Floats
-    start: Floats  # start of service, with idling but no break
-    starts: Floats
     profit: Floats
-    required: Floats
+    priority: Floats
+    issued: Floats
     opens: Floats
     load: Floats
     moments: Moments
     back_moments: Moments
+    # The Clock at each position, after setting out at once and without a break.
+    start: Floats
+    waiting: Floats
+    moves: Floats
     latest: Floats  # the latest start at each position that keeps the later windows
     latency: float
     duration: float
     variance: float
+    changes: float
     # The route that annealing last accepted. This one differs from it only beyond `unchanged`.
     accepted: Ints
     accepted_count: int
+    accepted_score: float
     unchanged: int
     changed: bool
 
 
-class Tally(NamedTuple):
-    """What one route comes to."""
+class Statistics(NamedTuple):
+    """What one route comes to. An objective or a penalty is a row of weights on these."""
 
-    stops: int
+    stops: float
     cost: float
     latency: float
     profit: float
     duration: float
+    busy: float  # travel and service, without idling
     variance: float
-    required: float
+    priority: float
     load: float
+    issued: float  # visits that customers were told of
+    changes: float  # those of them that are not as told
+    expense: float
 
 
-IDLE = Tally(0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+STATISTICS = len(Statistics._fields)
+COST, LATENCY, PROFIT, DURATION, BUSY, VARIANCE, LOAD, CHANGES, EXPENSE = map(
+    Statistics._fields.index,
+    ("cost", "latency", "profit", "duration", "busy", "variance", "load", "changes", "expense"),
+)
+IDLE = Statistics(*[0.0] * STATISTICS)
 
 
 @inlined
@@ -81,7 +91,19 @@ def cost_of(route: Route) -> float:
 
 
 @inlined
-def tally_of(route: Route) -> Tally:
-    count = route.count
-    profit, required, load = route.profit[count], route.required[count], route.load[count]
-    return Tally(count, cost_of(route), route.latency, profit, route.duration, route.variance, required, load)
+def statistics_of(route: Route) -> Statistics:
+    count, cost = route.count, cost_of(route)
+    return Statistics(
+        float(count),
+        cost,
+        route.latency,
+        route.profit[count],
+        route.duration,
+        route.clock[count + 1],
+        route.variance,
+        route.priority[count],
+        route.load[count],
+        route.issued[count],
+        route.changes,
+        expense_of(route.vehicle, cost, route.duration) if count else 0.0,
+    )

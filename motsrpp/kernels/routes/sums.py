@@ -1,31 +1,40 @@
 """Changing a route's stops, and bringing its sums up to date."""
 
-from motsrpp.kernels.routes.problem import Problem, distance, service_and_travel, variance
-from motsrpp.kernels.routes.route import ABSENT, IDLE, Moments, Route, Tally
-from motsrpp.kernels.routes.schedule import Timing, walk
+from motsrpp.kernels.routes.problem import Problem, distance, variance
+from motsrpp.kernels.routes.route import ABSENT, IDLE, Moments, Route, Statistics
+from motsrpp.kernels.routes.schedule import Clock, Timing, drive, settled, walk
+from motsrpp.kernels.routes.vehicle_type import expense_of, leg_time
 from motsrpp.kernels.runtime.marks import inlined, kernel
 from motsrpp.kernels.runtime.structs import Floats, Ints
 
 
 @kernel
-def rewrite_route(problem: Problem, route: Route, nodes: Ints, kept: int, count: int) -> None:
-    """Keep the route up to position `kept` and take the rest from `nodes`. O(count - kept)."""
+def rewrite_route(
+    problem: Problem, route: Route, nodes: Ints, kept: int, count: int, reversible: bool
+) -> None:
+    """Keep the route up to position `kept` and take the rest from `nodes`. O(count - kept).
+
+    Unless it is to be `reversible`, the sums that only a turned segment needs are left stale.
+    """
     _place(problem, route, nodes, kept, count)
-    if problem.required_count:
-        _accumulate(route, route.required, problem.required, kept)
+    if problem.priority_count:
+        _accumulate(route, route.priority, problem.priority, kept)
     if problem.has_capacity:
         _accumulate(route, route.load, problem.demand, kept)
+    if problem.issued_count:
+        _accumulate(route, route.issued, problem.issued, kept)
     if not problem.plain:
         _sum_times(problem, route, kept)
+    if reversible and not problem.plain:
+        _sum_backwards(problem, route, kept)
     if problem.has_variances:
         _sum_variances(problem, route, kept)
-    timing = Timing(route.arrivals[count], route.clock[count + 1])
+    timing = Timing(route.arrivals[count], route.clock[count + 1], 0.0)
     if problem.has_windows:
-        _sum_windows(problem, route, kept)
-        timing = walk(problem, route, route.node, count)
-    route.latency, route.duration = timing
+        timing = _sum_windows(problem, route, kept)
+    route.latency, route.duration, route.changes = timing
     if count == 0:  # someone without jobs does not set out
-        route.cost[1] = route.clock[1] = route.arrivals[1] = route.duration = 0.0
+        route.cost[1] = route.clock[1] = route.arrivals[1] = route.duration = route.latency = 0.0
 
 
 @inlined
@@ -59,30 +68,44 @@ def _accumulate(route: Route, sums: Floats, values: Floats, kept: int) -> None:
 
 @kernel
 def _sum_times(problem: Problem, route: Route, kept: int) -> None:
+    clock, arrivals = route.clock[kept], route.arrivals[kept]
+    for before in range(kept, route.count + 1):
+        clock += leg_time(problem, route.vehicle, route.node[before], route.node[before + 1])
+        arrivals += clock
+        route.clock[before + 1], route.arrivals[before + 1] = clock, arrivals
+
+
+@kernel
+def _sum_backwards(problem: Problem, route: Route, kept: int) -> None:
     for before in range(kept, route.count + 1):
         position = before + 1
         here, there = route.node[before], route.node[position]
-        route.clock[position] = route.clock[before] + service_and_travel(problem, here, there)
-        route.arrivals[position] = route.arrivals[before] + route.clock[position]
-        route.back_clock[position] = route.back_clock[before] + service_and_travel(problem, there, here)
+        route.back_clock[position] = route.back_clock[before] + leg_time(problem, route.vehicle, there, here)
         route.back_arrivals[position] = route.back_arrivals[before] + route.back_clock[position]
         if not problem.symmetric:
             route.back_cost[position] = route.back_cost[before] + distance(problem, there, here)
 
 
 @kernel
-def _sum_windows(problem: Problem, route: Route, kept: int) -> None:
-    _accumulate(route, route.opens, problem.opens, kept)
-    for before in range(kept, route.count + 1):
-        here, there = route.node[before], route.node[before + 1]
-        start = max(route.start[before] + service_and_travel(problem, here, there), problem.opens[there])
-        route.start[before + 1], route.starts[before + 1] = start, route.starts[before] + start
-    route.latest[route.count + 1] = route.deadline
+def _sum_windows(problem: Problem, route: Route, kept: int) -> Timing:
+    vehicle, nodes, clock, opens = route.vehicle, route.node, clock_at(route, kept), route.opens[kept]
+    for position in range(kept + 1, route.count + 2):
+        clock = drive(problem, vehicle, clock, nodes[position - 1], nodes[position])
+        opens += problem.opens[nodes[position]]
+        route.start[position], route.waiting[position], route.moves[position] = clock
+        route.opens[position] = opens
+    latest = route.latest[route.count + 1] = vehicle.deadline
     for position in range(route.count, 0, -1):
-        here, there = route.node[position], route.node[position + 1]
-        route.latest[position] = min(
-            problem.closes[here], route.latest[position + 1] - service_and_travel(problem, here, there)
+        latest = min(
+            problem.closes[nodes[position]], latest - (route.clock[position + 1] - route.clock[position])
         )
+        route.latest[position] = latest
+    return settled(problem, vehicle, nodes, route.count, clock)
+
+
+@inlined
+def clock_at(route: Route, position: int) -> Clock:
+    return Clock(route.start[position], route.waiting[position], route.moves[position])
 
 
 @kernel
@@ -109,16 +132,21 @@ def weighted_variance(moments: Moments, low: int, high: int, pivot: int) -> floa
 
 
 @kernel
-def tally_along(problem: Problem, route: Route, nodes: Ints, count: int) -> Tally:
+def statistics_along(problem: Problem, route: Route, nodes: Ints, count: int) -> Statistics:
     """What `route` would come to along `nodes`, added up leg by leg. O(count)."""
     if count == 0:
         return IDLE
-    cost = profit = spread = required = load = 0.0
+    vehicle = route.vehicle
+    cost = profit = busy = spread = priority = load = issued = 0.0
     for position in range(1, count + 2):
         here, there, waiting = nodes[position - 1], nodes[position], count + 1 - position
-        cost, profit = cost + distance(problem, here, there), profit + problem.profit[there]
-        required, load = required + problem.required[there], load + problem.demand[there]
+        cost, busy = cost + distance(problem, here, there), busy + leg_time(problem, vehicle, here, there)
+        profit, priority = profit + problem.profit[there], priority + problem.priority[there]
+        load, issued = load + problem.demand[there], issued + problem.issued[there]
         if problem.has_variances:
             spread += waiting * waiting * variance(problem, here, there)
-    timing = walk(problem, route, nodes, count)
-    return Tally(count, cost, timing.latency, profit, timing.duration, spread, required, load)
+    latency, duration, changes = walk(problem, vehicle, nodes, count)
+    expense = expense_of(vehicle, cost, duration)
+    return Statistics(
+        float(count), cost, latency, profit, duration, busy, spread, priority, load, issued, changes, expense
+    )

@@ -4,27 +4,30 @@ import math
 
 from motsrpp.kernels.routes.move_evaluation import (
     cost_after,
+    idling_before,
+    retiming,
     timing_bound_after,
     total_after,
     variance_after,
     walked_timing_after,
 )
-from motsrpp.kernels.routes.moves import Move, count_after
+from motsrpp.kernels.routes.moves import UNSERVED, Move, count_after
 from motsrpp.kernels.routes.plan import is_feasible
-from motsrpp.kernels.routes.route import Route, cost_of
+from motsrpp.kernels.routes.route import PROFIT, VARIANCE, Route, cost_of
+from motsrpp.kernels.routes.schedule import Timing
 from motsrpp.kernels.routes.screening import admits, may_be_on_time
 from motsrpp.kernels.runtime.marks import inlined, kernel
 from motsrpp.kernels.scoring.cost_evaluator import (
     cost_score,
+    driving_score,
     load_score,
     penalised_cost,
-    profit_score,
+    prize_score,
     time_score,
     weighs_cost,
-    weighs_time,
 )
 from motsrpp.kernels.scoring.local_archive import offer_move, offer_plan
-from motsrpp.kernels.search import STOPS_PER_WORK, Search, make, make_between, restore, rewrite_both
+from motsrpp.kernels.search import Search, make, make_between, restore, rewrite_both, walk_work
 
 NOISE = 1e-11  # a gain below this share of the score is rounding, and could make a descent circle
 
@@ -35,12 +38,11 @@ def focus(search: Search, route: Route) -> None:
     problem, plan, evaluator = search.problem, search.plan, search.evaluator
     search.others_cost = plan.cost - cost_of(route)
     search.others_profit = plan.profit - route.profit[route.count]
-    earned = profit_score(evaluator, plan.profit)
-    search.prize_and_load = earned + load_score(evaluator, problem, route.load[route.count])
+    earned = prize_score(evaluator, problem, plan.profit, plan.issued)
+    search.prize_and_load = earned + load_score(evaluator, problem, route.vehicle, route.load[route.count])
     spent = cost_score(evaluator, problem, plan.cost) + penalised_cost(evaluator, problem, route)
-    search.threshold = _threshold(
-        search, spent + earned, spent + abs(earned) + evaluator.shortfall_price * plan.profit
-    )
+    scale = spent + abs(earned) + (evaluator.weight[PROFIT] + evaluator.penalty[PROFIT]) * plan.profit
+    search.threshold = _threshold(search, spent + earned, scale)
 
 
 @inlined
@@ -62,11 +64,25 @@ def try_selection(search: Search, route: Route, move: Move) -> bool:
 def appraise_selection(search: Search, route: Route, move: Move, threshold: float) -> float:
     """The score after a move that changes who is served, or any number that is not below `threshold`."""
     problem, evaluator = search.problem, search.evaluator
-    if route.required[move.tail - 1] > route.required[move.head] or not admits(problem, route, route, move):
+    if gives_up_priority(search, route, move) or not admits(problem, route, route, move):
         return math.inf
     profit = search.others_profit + total_after(route, route.profit, route.profit, problem.profit, move)
-    prize_and_load = profit_score(evaluator, profit) + _load_after(search, route, route, move)
+    issued = 0.0
+    if problem.issued_count:
+        issued = search.plan.issued - route.issued[route.count]
+        issued += total_after(route, route.issued, route.issued, problem.issued, move)
+    prize_and_load = prize_score(evaluator, problem, profit, issued) + _load_after(search, route, route, move)
     return _appraise(search, route, move, prize_and_load, threshold)
+
+
+@inlined
+def gives_up_priority(search: Search, route: Route, move: Move) -> bool:
+    """Whether `move` drops a required or due job, and leaves the plan with fewer than the front has."""
+    dropped = route.priority[move.tail - 1] - route.priority[move.head]
+    if dropped == 0:
+        return False
+    added = search.problem.priority[move.first.low] if move.first.kind == UNSERVED else 0.0
+    return added < dropped and search.plan.priority + added - dropped < search.archives.priority
 
 
 @inlined
@@ -83,14 +99,17 @@ def try_between(
     search: Search, one: Route, move: Move, other: Route, counterpart: Move, threshold: float
 ) -> bool:
     """Make two moves that exchange segments between routes, if together they improve."""
-    problem = search.problem
+    problem, evaluator = search.problem, search.evaluator
     search.evaluations += 1
     search.other_work += 1
     works, other_works = count_after(one, move) > 0, count_after(other, counterpart) > 0
-    cost = search.plan.cost - cost_of(one) - cost_of(other)
-    cost += cost_after(problem, one, other, move) if works else 0.0
-    cost += cost_after(problem, other, one, counterpart) if other_works else 0.0
-    total = cost_score(search.evaluator, problem, cost)
+    cost = cost_after(problem, one, other, move) if works else 0.0
+    other_cost = cost_after(problem, other, one, counterpart) if other_works else 0.0
+    total = cost_score(
+        evaluator, problem, search.plan.cost - cost_of(one) - cost_of(other) + cost + other_cost
+    )
+    total += driving_score(evaluator, problem, one.vehicle, cost) if works else 0.0
+    total += driving_score(evaluator, problem, other.vehicle, other_cost) if other_works else 0.0
     total += _load_after(search, one, other, move) + _load_after(search, other, one, counterpart)
     if total >= threshold or not may_cross_exchange(search, one, move, other, counterpart):
         return False
@@ -102,7 +121,7 @@ def try_between(
 
 @inlined
 def may_cross_exchange(search: Search, one: Route, move: Move, other: Route, counterpart: Move) -> bool:
-    """Whether skills, the limit on jobs and the fleet allow a move between two routes."""
+    """Whether the job × type table, the limit on jobs and the fleet allow a move between two routes."""
     working = (count_after(one, move) > 0) + (count_after(other, counterpart) > 0)
     if working > (one.count > 0) + (other.count > 0) and search.plan.used >= search.evaluator.fleet:
         return False
@@ -133,10 +152,14 @@ def _threshold(search: Search, present: float, scale: float) -> float:
 def _appraise(search: Search, route: Route, move: Move, prize_and_load: float, threshold: float) -> float:
     """Cheap tests come first, and no part of the score but `prize_and_load` can be negative."""
     search.evaluations += 1
-    total = prize_and_load
-    if weighs_cost(search.evaluator):
-        cost = search.others_cost + cost_after(search.problem, route, route, move)
-        total += cost_score(search.evaluator, search.problem, cost)
+    problem, evaluator, total = search.problem, search.evaluator, prize_and_load
+    if (problem.has_rates or problem.has_windows) and count_after(route, move) == 0:
+        return total + cost_score(evaluator, problem, search.others_cost)
+    if weighs_cost(evaluator, problem):
+        cost = cost_after(problem, route, route, move)
+        total += cost_score(evaluator, problem, search.others_cost + cost)
+        if problem.has_rates:
+            total += driving_score(evaluator, problem, route.vehicle, cost)
     return total if total >= threshold else total + _time_after(search, route, route, move, threshold - total)
 
 
@@ -145,9 +168,8 @@ def _load_after(search: Search, route: Route, source: Route, move: Move) -> floa
     problem = search.problem
     if not problem.has_capacity:
         return 0.0
-    return load_score(
-        search.evaluator, problem, total_after(route, route.load, source.load, problem.demand, move)
-    )
+    load = total_after(route, route.load, source.load, problem.demand, move)
+    return load_score(search.evaluator, problem, route.vehicle, load)
 
 
 @inlined
@@ -156,33 +178,36 @@ def _time_after(search: Search, route: Route, source: Route, move: Move, room: f
     problem, evaluator = search.problem, search.evaluator
     if problem.has_windows:
         return _walked_time_after(search, route, source, move, room)
-    if not weighs_time(evaluator):
+    if not evaluator.timed:
         return 0.0
     timing = timing_bound_after(problem, route, source, move)
-    total = time_score(evaluator, route, timing, timing.duration)
+    total = time_score(evaluator, problem, route.vehicle, timing, timing.duration)
     if problem.has_variances and total < room:
         search.other_work += 2
-        total += evaluator.variance_weight * variance_after(problem, route, source, move)
+        total += evaluator.weight[VARIANCE] * variance_after(problem, route, source, move)
     return total
 
 
 @kernel
 def _walked_time_after(search: Search, route: Route, source: Route, move: Move, room: float) -> float:
-    problem, evaluator = search.problem, search.evaluator
+    problem, evaluator, vehicle = search.problem, search.evaluator, route.vehicle
     search.other_work += 1
     if not may_be_on_time(problem, route, source, move):
         return math.inf
     bound = timing_bound_after(problem, route, source, move)
-    busy = bound.duration - (route.start[move.head] - route.begin - route.clock[move.head])
-    if time_score(evaluator, route, bound, busy) >= room:
+    busy = bound.duration - idling_before(route, move.head)
+    if vehicle.flexible or vehicle.pace != source.vehicle.pace:
+        busy += retiming(problem, route, source, move)
+        bound = Timing(0.0, busy, 0.0)
+    if time_score(evaluator, problem, vehicle, bound, busy) >= room:
         return math.inf
-    search.other_work += 4 + 2 * route.count // STOPS_PER_WORK
+    search.other_work += walk_work(route)
     timing = walked_timing_after(problem, route, source, move)
     if timing.duration == math.inf:
         return math.inf
-    total = time_score(evaluator, route, timing, busy)
+    total = time_score(evaluator, problem, vehicle, timing, busy)
     if problem.has_variances and total < room:
-        total += evaluator.variance_weight * variance_after(problem, route, source, move)
+        total += evaluator.weight[VARIANCE] * variance_after(problem, route, source, move)
     return total
 
 

@@ -6,7 +6,7 @@ of new points, in a fixed number of slots; a task that runs out of slots returns
 
 from typing import NamedTuple
 
-from motsrpp.kernels.routes.move_evaluation import tally_after
+from motsrpp.kernels.routes.move_evaluation import statistics_after
 from motsrpp.kernels.routes.moves import Move, draft
 from motsrpp.kernels.routes.plan import (
     FIGURES,
@@ -20,7 +20,7 @@ from motsrpp.kernels.routes.plan import (
 )
 from motsrpp.kernels.routes.problem import Problem
 from motsrpp.kernels.routes.route import Route
-from motsrpp.kernels.routes.sums import tally_along
+from motsrpp.kernels.routes.sums import statistics_along
 from motsrpp.kernels.runtime.marks import inlined, kernel
 from motsrpp.kernels.runtime.structs import Floats, Ints, Struct
 
@@ -37,6 +37,9 @@ class Keys(NamedTuple):
     second: float
     third: float
     tie: float
+
+
+BEST_KEYS = Keys(*[-1e300] * KEYS)
 
 
 class LocalArchive(Struct):
@@ -57,6 +60,7 @@ class LocalArchives(Struct):
 
     front: LocalArchive
     staircase: LocalArchive
+    priority: float  # of every plan in them: no figure makes up for a required or due job
 
 
 @inlined
@@ -74,24 +78,44 @@ def offer_plan(archives: LocalArchives, problem: Problem, plan: Plan) -> None:
 @kernel
 def offer_move(archives: LocalArchives, problem: Problem, plan: Plan, route: Route, move: Move) -> None:
     """Keep the plan that a move within `route` would give, if it is feasible and not dominated."""
-    tally = tally_after(problem, route, route, move)
-    if not is_feasible_with(problem, plan, route, tally):
+    stats = statistics_after(problem, route, route, move)
+    if not is_feasible_with(problem, plan, route, stats):
         return
-    figures = figures_with(problem, plan, route, tally)
-    if is_new(archives.front, figures) or is_new(archives.staircase, figures):
+    figures = figures_with(problem, plan, route, stats)
+    if is_wanted(archives, figures):
         # A move's price is a difference of sums: good enough to reject by, but not to publish.
-        tally = tally_along(problem, route, route.draft, draft(route, route, move, 0))
-        if is_feasible_with(problem, plan, route, tally):
-            _keep(archives, figures_with(problem, plan, route, tally), plan, route, route.draft, tally.stops)
+        stats = statistics_along(problem, route, route.draft, draft(route, route, move, 0))
+        if is_feasible_with(problem, plan, route, stats):
+            _keep(
+                archives,
+                figures_with(problem, plan, route, stats),
+                plan,
+                route,
+                route.draft,
+                int(stats.stops),
+            )
 
 
 @kernel
 def _keep(
     archives: LocalArchives, figures: Figures, plan: Plan, changed: Route, nodes: Ints, count: int
 ) -> None:
+    if figures.priority < archives.priority:
+        return
     for archive in (archives.front, archives.staircase):
+        if archive.active and figures.priority > archives.priority:
+            _remove_covered(archive, BEST_KEYS)
         if is_new(archive, figures):
             _store(archive, figures, plan, changed, nodes, count)
+    archives.priority = figures.priority
+
+
+@kernel
+def is_wanted(archives: LocalArchives, figures: Figures) -> bool:
+    """Whether a feasible plan with these figures would be kept."""
+    if figures.priority != archives.priority:
+        return figures.priority > archives.priority
+    return is_new(archives.front, figures) or is_new(archives.staircase, figures)
 
 
 @kernel

@@ -8,14 +8,15 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from motsrpp.kernels.anneal import Cooling, anneal
-from motsrpp.kernels.scoring.cost_evaluator import CostEvaluator
+from motsrpp.kernels.anneal import anneal
+from motsrpp.kernels.cooling import Cooling
+from motsrpp.kernels.routes.route import COST, LATENCY
+from motsrpp.kernels.scoring.cost_evaluator import new_evaluator
 from motsrpp.methods.default.annealing import Outcome
-from motsrpp.methods.engine.archive import PROFIT
+from motsrpp.methods.engine.archive import PROFIT, Known
 from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.plans import Flat
 from motsrpp.methods.engine.workspace import Workspace
-from motsrpp.model.travel import Floats
 
 SHORT_PLAN = 20  # longer ones are too many, each with too many neighbours
 POOREST = 400
@@ -27,18 +28,20 @@ ANY_LOSS = 1e12
 @dataclass(frozen=True)
 class Exploring:
     plans: Sequence[Flat]
-    known: Sequence[Floats]
+    known: Known
     seed: int
 
     def __call__(self, workspace: Workspace) -> Outcome:
         search = workspace.search
         workspace.begin(self.plans[0], self.known, self.seed)
-        search.evaluator = CostEvaluator(cost_weight=1, latency_weight=1)
+        evaluator = new_evaluator()
+        evaluator.weight[[COST, LATENCY]] = 1
+        workspace.aim(evaluator)
         only_collecting = Cooling(margin=ANY_LOSS)
         for plan in self.plans:
             workspace.load(plan)
             anneal(search, only_collecting)
-        return Outcome(workspace.collect(), plan, math.inf, {}, search.evaluations + search.other_work)
+        return Outcome(workspace.collect(), plan, 0.0, math.inf, evaluator, workspace.work_done)
 
 
 class ParetoLocalSearch:

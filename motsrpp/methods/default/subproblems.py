@@ -6,12 +6,24 @@ from typing import NamedTuple
 
 import numpy as np
 
+from motsrpp.kernels.routes import route
 from motsrpp.kernels.routes.plan import Figures
-from motsrpp.methods.default.annealing import Annealing, Outcome, Weights
-from motsrpp.methods.default.epsilon_constraint import epsilon_task, has_epsilon_constraint
-from motsrpp.methods.default.extremes import overrun_prices, weighing
+from motsrpp.kernels.scoring.cost_evaluator import CostEvaluator, new_evaluator
+from motsrpp.methods.default.annealing import Annealing, Outcome
+from motsrpp.methods.default.epsilon_constraint import aim_at_cap, has_epsilon_constraint
+from motsrpp.methods.default.extremes import TIDINESS, penalise, weigh
 from motsrpp.methods.default.pareto_local_search import ParetoLocalSearch
-from motsrpp.methods.engine.archive import COST, DURATION, LATENCY, PROFIT, RISK, VEHICLES, WEIGHTS
+from motsrpp.methods.engine.archive import (
+    CHANGES,
+    COST,
+    DURATION,
+    EXPENSE,
+    LATENCY,
+    PROFIT,
+    RISK,
+    VEHICLES,
+    WEIGHTS,
+)
 from motsrpp.methods.engine.budget import Allowance, Budget
 from motsrpp.methods.engine.context import SolverContext, Task
 from motsrpp.methods.engine.plans import Flat, within_fleet
@@ -73,9 +85,11 @@ class Subproblems:
         self.columns = np.ascontiguousarray(context.archive.found.figures[self.order].T)
         self.profit = self.columns[PROFIT]
         used = np.any([WEIGHTS[name] for name in context.instance.objectives], axis=0)
-        self.seeks_profit = used[PROFIT] and context.problem.required_count < context.problem.size
+        self.seeks_profit = used[PROFIT] and context.problem.priority_count < context.problem.size
         self.counts_vehicles = used[VEHICLES]
-        self.minimised = [column for column in (COST, LATENCY, DURATION, RISK) if used[column]] or [COST]
+        self.minimised = [
+            column for column in (COST, LATENCY, DURATION, RISK, EXPENSE, CHANGES) if used[column]
+        ] or [COST]
         self.has_staircase = len(views(context.instance)) > 1
 
     def task(self) -> Annealing:
@@ -92,29 +106,31 @@ class Subproblems:
         fleet = max(self._fleet(), int(self.columns[VEHICLES].min()))
         if self.random.random() < FREE_FLEET:
             fleet = len(self.context.instance.vehicle_types)
-        start, evaluator = epsilon_task(self.context, fleet)
+        evaluator = self._evaluator(ReferencePoint({}), fleet)
+        start = aim_at_cap(evaluator, self.context)
         temperature = self.context.any_scale(*EPSILON_TEMPERATURES)
         return self._annealing(
             start,
-            self._evaluator(ReferencePoint({}), fleet) | evaluator,
+            evaluator,
             (temperature, temperature / 4),
             EPSILON_LENGTH,
         )
 
     def _annealing(
-        self, start: Flat, evaluator: Weights, temperature: tuple[float, float], length: float = 1
+        self, start: Flat, evaluator: CostEvaluator, temperature: tuple[float, float], length: float = 1
     ) -> Annealing:
         work = (TASK_WORK + STOP_WORK * min(len(start), LONG_PLAN)) * self.task_scale * length
         known, seed = self.context.archive.known, self.context.new_seed()
         return Annealing(start, evaluator, temperature, Allowance(int(work)), known, seed, MARGIN)
 
-    def _evaluator(self, point: ReferencePoint, fleet: int) -> dict[str, float]:
-        evaluator = {name: getattr(point, name) for name in ("target", "shortfall_price", "surplus_price")}
+    def _evaluator(self, point: ReferencePoint, fleet: int) -> CostEvaluator:
+        evaluator = new_evaluator(target=point.target, fleet=fleet)
+        evaluator.weight[route.PROFIT], evaluator.step[route.PROFIT] = point.surplus_price, PRICE_STEP
+        evaluator.penalty[route.PROFIT] = point.shortfall_price - point.surplus_price
         for column, weight in point.weights.items():
-            for name, value in weighing(self.context, Figures._fields[column], weight).items():
-                evaluator[name] = evaluator.get(name, 0) + value
+            weigh(evaluator, self.context, Figures._fields[column], weight)
         pressure = self.random.uniform(2, 6) * max(1.0, point.shortfall_price * point.target)
-        return evaluator | overrun_prices(self.context, pressure) | {"fleet": fleet, "price_step": PRICE_STEP}
+        return penalise(evaluator, self.context, pressure)
 
     def _fleet(self) -> int:
         """How many routes may be used: any number on the front, or one more or fewer. Small fleets first."""
@@ -141,8 +157,11 @@ class Subproblems:
     def _reference_point(self, target: float) -> ReferencePoint:
         """Weights are scaled so that the best plans at this level score about 1."""
         level = self._level(target) if self.seeks_profit else 0
+        shares = self._weights()
+        if CHANGES in shares:  # alone, it would leave routes as they happen to be
+            shares.setdefault(COST, TIDINESS)
         weights = {
-            column: share / _scale(self.columns[column, level:]) for column, share in self._weights().items()
+            column: share / _scale(self.columns[column, level:], column) for column, share in shares.items()
         }
         if not self.seeks_profit:
             return ReferencePoint(weights)
@@ -176,6 +195,6 @@ class Subproblems:
         return int(scores.argmin())
 
 
-def _scale(values: Floats) -> float:
+def _scale(values: Floats, column: int) -> float:
     """The least of `values`, unless that is next to nothing."""
-    return float(max(values.min(), 1e-3 * values.max()) or 1.0)
+    return float(max(values.min(), 1e-3 * values.max(), column == CHANGES) or 1.0)

@@ -11,14 +11,16 @@ from motsrpp.kernels.scoring.local_archive import KEYS, KNOWN
 from motsrpp.methods.engine.plans import Flat, solution_from
 from motsrpp.methods.engine.thinning import thin
 from motsrpp.model.dominance import non_dominated, on_front, views
+from motsrpp.model.evaluate import evaluate
 from motsrpp.model.instance import Instance
 from motsrpp.model.solution import Solution
 from motsrpp.model.travel import Floats
 
-COST, LATENCY, PROFIT, DURATION, RISK, VEHICLES = range(FIGURES)
+COST, LATENCY, PROFIT, DURATION, RISK, VEHICLES, EXPENSE, CHANGES, PRIORITY = range(FIGURES)
 _UNIT = dict(zip(Figures._fields, np.eye(FIGURES), strict=True))
 # Each objective as a sum of figures, to be minimised.
 WEIGHTS = {**_UNIT, "profit": -_UNIT["profit"], "revenue": _UNIT["latency"] - _UNIT["profit"]}
+WEIGHTS["net"] = _UNIT["expense"] - _UNIT["profit"]
 TIE_BREAK = _UNIT["latency"] + 1e-3 * _UNIT["cost"]
 SPARE = 2  # the archive holds this many times the solutions wanted, so that thinning can choose
 
@@ -31,6 +33,13 @@ class Found(NamedTuple):
 
     def subset(self, kept: np.ndarray) -> "Found":
         return Found(self.figures[kept], list(compress(self.plans, kept)))
+
+
+class Known(NamedTuple):
+    """The rows that local archives start from, for each view, and the priority that their plans serve."""
+
+    rows: Sequence[Floats]
+    priority: float
 
 
 NOTHING_FOUND = Found(np.zeros((0, FIGURES)), ())
@@ -50,13 +59,13 @@ def key_weights(names: Sequence[str]) -> Floats:
 
 
 class Archive:
-    """Keeps what is non-dominated in any view of the instance."""
+    """Keeps what is non-dominated in any view of the instance, among the plans of most priority."""
 
     def __init__(self, instance: Instance, most: int) -> None:
         self.instance, self.most = instance, most
         self.found = NOTHING_FOUND
         self._views = [(len(names), key_weights(names)) for names in views(instance)]
-        self.known = [np.zeros((0, KEYS + 1)) for _ in self._views]  # the rows that local archives start from
+        self.known = Known([np.zeros((0, KEYS + 1)) for _ in self._views], 0.0)
 
     def add(self, parts: Iterable[Found]) -> None:
         found = joined([self.found, *parts])
@@ -70,7 +79,10 @@ class Archive:
     def solutions(self, inherited: Found = NOTHING_FOUND) -> tuple[Solution, ...]:
         """The front, by rising profit. Room allowing, thinning leaves all of `inherited` covered."""
         found = self._sifted(joined([self.found, inherited]))
-        found = found.subset(self._thin(found.figures, self.most, inherited.figures))
+        if not found.plans and self.instance.best_effort:
+            return (evaluate(self.instance, []).solution,)
+        to_cover = inherited.figures[inherited.figures[:, PRIORITY] == self.known.priority]
+        found = found.subset(self._thin(found.figures, self.most, to_cover))
         order = np.lexsort(found.figures[:, [LATENCY, COST, PROFIT]].T)
         rows = zip(order.tolist(), found.figures[order].tolist(), strict=True)
         solutions = [solution_from(self.instance, found.plans[index], Figures(*row)) for index, row in rows]
@@ -78,20 +90,23 @@ class Archive:
         return tuple(compress(solutions, on_front(self.instance, solutions)))
 
     def _sifted(self, found: Found) -> Found:
+        priority = float(found.figures[:, PRIORITY].max(initial=0))
+        if priority:
+            found = found.subset(found.figures[:, PRIORITY] == priority)
         kept = np.zeros(len(found.plans), dtype=bool)
         known = []
         for count, weights in self._views:
-            keys = _keys(found.figures, weights)
+            keys = keys_of(found.figures, weights)
             order = np.lexsort((keys[:, -1], keys[:, 0]))
             order = order[non_dominated(keys[order, :count])]
             kept[order] = True
             known.append(np.column_stack([keys[order], np.full(len(order), KNOWN)]))
-        self.known = known
+        self.known = Known(known, priority)
         return found.subset(kept)
 
     def _thin(self, figures: Floats, most: int, inherited: Floats | None = None) -> np.ndarray:
         def points(rows: Floats, names: Sequence[str]) -> Floats:
-            return _keys(rows, np.array([WEIGHTS[name] for name in names], dtype=np.float64))
+            return keys_of(rows, np.array([WEIGHTS[name] for name in names], dtype=np.float64))
 
         seen = views(self.instance)
         pairs = [(name, "profit") for name in ("cost", "latency", "duration")]
@@ -105,5 +120,9 @@ class Archive:
         )
 
 
-def _keys(figures: Floats, weights: Floats) -> Floats:
-    return np.einsum("rf,kf->rk", figures, weights)
+def keys_of(figures: Floats, weights: Floats) -> Floats:
+    """A column for each row of `weights`. Not a matrix product, whose rounding depends on the processor."""
+    keys = np.zeros((len(weights), len(figures)))
+    for key, figure in np.argwhere(weights).tolist():
+        keys[key] += weights[key, figure] * figures[:, figure]
+    return keys.T

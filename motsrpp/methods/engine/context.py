@@ -14,11 +14,13 @@ from typing import Any, Self, TypeVar
 
 import numpy as np
 
+from motsrpp.analysis.replanning.places import check_measured
 from motsrpp.cores import available_cores
 from motsrpp.kernels.search import Halt
 from motsrpp.methods.engine.archive import Archive
 from motsrpp.methods.engine.control import Control
 from motsrpp.methods.engine.encoding import encode
+from motsrpp.methods.engine.fleet import encode_fleet
 from motsrpp.methods.engine.plans import flattened
 from motsrpp.methods.engine.thinning import default_most
 from motsrpp.methods.engine.workspace import Workspace
@@ -54,11 +56,12 @@ class SolverContext:
                 check_number(name, value, least)
         self.source = source if isinstance(source, Front) else Front(source)
         self.instance = instance = self.source.instance
+        check_measured(instance)
         self.seconds = seconds
         self.threads = threads or available_cores()
         self.control = control or Control()
         self.random = np.random.default_rng(seed)
-        self.problem = encode(instance)
+        self.problem, self.fleet = encode(instance), encode_fleet(instance)
         self.archive = Archive(instance, most or default_most(instance))
         self.halt = Halt(requested=self.control.stopped)
         # Not a method: the timer and the control would hold the run, and all its tables, in a cycle.
@@ -91,7 +94,9 @@ class SolverContext:
     def workspace(self) -> Workspace:
         """The calling thread's own."""
         if not hasattr(self._local, "workspace"):
-            self._local.workspace = Workspace(self.instance, self.problem, self.halt, self.archive.most)
+            self._local.workspace = Workspace(
+                self.instance, self.problem, self.fleet, self.halt, self.archive.most
+            )
         return self._local.workspace
 
     def elapsed(self) -> float:

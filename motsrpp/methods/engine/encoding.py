@@ -5,17 +5,25 @@ from itertools import count
 
 import numpy as np
 
-from motsrpp.kernels.routes.problem import AXES, Problem
+from motsrpp.kernels.routes.problem import AXES, GEO, Problem
+from motsrpp.methods.engine.scope import check_features
+from motsrpp.model.features import ADDITIVE, ELIGIBILITY, Feature
 from motsrpp.model.instance import Instance
-from motsrpp.model.objectives import TOLERANCE
+from motsrpp.model.objectives import TOLERANCE, padded
 from motsrpp.model.travel import METRICS, ROUNDINGS, Floats, radians
 
+# What the kernels know, and so what every method that only asks them for figures can take.
+FEATURES = ADDITIVE | {
+    *(Feature.LATE_START, Feature.WINDOWS, Feature.SEVERAL_WINDOWS, Feature.BREAK, Feature.FINISH),
+    *(Feature.FLEXIBLE_START, Feature.PACE, Feature.URGENCY, Feature.SEVERAL_DAYS, Feature.ISSUED),
+}
 MOST_TABULATED = 2500  # nodes; beyond, a table would not fit the processor's caches anyway
 ROWS_AT_ONCE = 64
 
 
 def encode(instance: Instance, *, tabulate: bool | None = None) -> Problem:
     """The kernels' view of `instance`, without neighbours. `tabulate` overrides the choice by size."""
+    check_features(instance, "the solver", FEATURES)
     ends = end_nodes(instance)
     problem = Problem(size=instance.size, width=len(kernel_nodes(instance)), nowhere=ends.get(None, -1))
     _encode_customers(problem, instance)
@@ -54,55 +62,79 @@ def kernel_nodes(instance: Instance) -> np.ndarray:
     return np.array([first, *range(1, instance.size + 1), *ends, *others])
 
 
-def skill_bits(instance: Instance) -> dict[str, int]:
-    """A bit for each skill that a job needs."""
-    skills = sorted({skill for site in instance.customers for skill in site.skills})
-    return {skill: 1 << bit for bit, skill in enumerate(skills)}
-
-
 def row_blocks(rows: np.ndarray) -> list[np.ndarray]:
     """`rows` in blocks, so that work on a table of distances stays in the processor's cache."""
     return np.array_split(rows, -(-len(rows) // ROWS_AT_ONCE))
 
 
 def smallest_in_rows(ranking: Floats, count: int, order: Floats) -> np.ndarray:
-    """The columns of each row's `count` smallest `ranking`, sorted by `order`."""
-    chosen = np.sort(np.argpartition(ranking, count - 1, axis=1)[:, :count], axis=1)
+    """The columns of each row's `count` smallest `ranking`, sorted by `order`. Ties go to the first."""
+    # Not argpartition: which of equal entries it takes depends on the processor's instruction set.
+    last = np.partition(ranking, count - 1, axis=1)[:, count - 1, None]
+    below, tied = ranking < last, ranking == last
+    taken = below | (tied & (tied.cumsum(axis=1, dtype=np.int32) <= count - below.sum(axis=1, keepdims=True)))
+    chosen = taken.nonzero()[1].reshape(-1, count)
     ranks = np.argsort(np.take_along_axis(order, chosen, axis=1), axis=1, kind="stable")
     return np.take_along_axis(chosen, ranks, axis=1)
 
 
 def _encode_customers(problem: Problem, instance: Instance) -> None:
-    sites = [instance.nodes[node] for node in kernel_nodes(instance).tolist()]
-    start, bits = instance.start or 0, skill_bits(instance)
+    nodes = kernel_nodes(instance)
+    sites, start = [instance.nodes[node] for node in nodes.tolist()], instance.start or 0
+    priority = instance.priorities[nodes]
     problem.assign(
-        profit=[site.profit for site in sites],
-        service=[site.service for site in sites],
+        profit=instance.profits[nodes],
+        service=instance.services[nodes],
         opens=[max(0, (site.earliest or 0) - start) for site in sites],
         closes=[upper(site.latest, start) for site in sites],
-        required=[site.required for site in sites],
-        required_count=len(instance.required_nodes),
-        demand=[site.demand if instance.capacity is not None else 0 for site in sites],
-        skills=[sum(map(bits.__getitem__, set(site.skills))) for site in sites],
+        demand=instance.demands[nodes] * (Feature.CAPACITY in instance.features),
+        priority=priority,
+        priority_count=np.count_nonzero(priority),
+        least_priority=0 if instance.best_effort else priority[list(instance.required_nodes)].sum(),
+        issued=np.zeros(len(nodes)),
     )
+    if Feature.SEVERAL_WINDOWS in instance.features:
+        spans = [
+            (max(0, (opens or 0) - start), upper(closes, start))
+            for site in sites
+            for opens, closes in site.spans
+        ]
+        problem.assign(
+            has_spans=True, spans=spans, first_span=np.cumsum([0, *(len(site.spans) for site in sites)])
+        )
+    if instance.features & {Feature.URGENCY, Feature.SEVERAL_DAYS}:
+        problem.assign(has_urgency=True, urgency=np.zeros(len(nodes)))
+        problem.urgency[1 : instance.size + 1] = [site.urgency for site in instance.customers]
+        problem.day_urgency = problem.urgency * [site.date is None for site in sites]
+    if instance.issued_nodes:
+        _encode_issued(problem, instance)
+
+
+def _encode_issued(problem: Problem, instance: Instance) -> None:
+    problem.assign(issued_from=np.full(problem.width, -np.inf), issued_until=np.full(problem.width, np.inf))
+    problem.issued_count = len(instance.issued_nodes)
+    for node, site in enumerate(instance.customers, 1):
+        if site.issued:
+            told = site.issued.start - (instance.start or 0)
+            problem.issued[node] = 1
+            problem.issued_from[node] = (told - instance.tolerance) / padded(1)
+            problem.issued_until[node] = padded(told + instance.tolerance)
 
 
 def _encode_rules(problem: Problem, instance: Instance) -> None:
+    features = instance.features
+    unweighted = problem.has_urgency and not problem.urgency[1 : instance.size + 1].all()
     problem.assign(
         max_cost=upper(instance.max_cost),
-        capacity=upper(instance.capacity),
         has_capacity=problem.demand.any(),
-        max_jobs=min(instance.max_jobs or instance.size, instance.size),
-        has_restrictions=instance.max_jobs is not None or problem.skills.any(),
-        interchangeable=len(set(instance.vehicle_types)) == 1,
-        has_windows=instance.has_windows
-        or bool(instance.rest)
-        or any(vehicle.begin for vehicle in instance.vehicle_types),
+        has_restrictions=bool(features & (ELIGIBILITY | {Feature.JOB_LIMIT, Feature.FINISH})),
+        has_rates=instance.has_rates,
+        has_windows=not features <= ADDITIVE | {Feature.FINISH},
+        has_paces=Feature.PACE in features,
+        tries_every_break=unweighted or problem.has_spans or Feature.FLEXIBLE_START in features,
         has_variances=instance.gamma is not None and instance.travel.is_uncertain,
         gamma=instance.gamma or 0,
     )
-    if rest := instance.rest:
-        problem.assign(break_length=rest.length, break_opens=rest.earliest - (instance.start or 0))
 
 
 def upper(limit: float | None, origin: float = 0) -> float:
@@ -126,7 +158,8 @@ def _tabulate(problem: Problem, instance: Instance) -> None:
             table[:, problem.nowhere] = table[problem.nowhere] = 0
     if not problem.plain:
         times += problem.service[:, None]
-    problem.assign(dense=True, costs=costs, times=times)
+    both_ways = travel.distances is None or _is_symmetric(costs)
+    problem.assign(dense=True, costs=costs, costs_into=costs if both_ways else costs.T, times=times)
     if problem.has_variances:
         problem.variances = instance.variance(nodes[:, None], nodes)
 
@@ -136,3 +169,12 @@ def _kernel_points(instance: Instance) -> Floats:
     if instance.travel.metric in ("geo", "great-circle"):
         points = radians(instance.travel.metric, points)
     return np.pad(points, ((0, 0), (0, AXES - points.shape[1])))
+
+
+def places_in_space(problem: Problem) -> Floats:
+    """A row for each node of a problem without tables. Places on a globe lie on the unit sphere."""
+    points = problem.points.reshape(-1, AXES)
+    if problem.metric < GEO:
+        return points
+    lat, lon = points[:, 0], points[:, 1]
+    return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])

@@ -3,13 +3,13 @@
 import numpy as np
 
 from motsrpp.kernels.nearest import Sweep, find_nearest
-from motsrpp.kernels.routes.problem import AXES, Problem
-from motsrpp.methods.engine.encoding import kernel_nodes, row_blocks, smallest_in_rows
+from motsrpp.kernels.routes.problem import Problem
+from motsrpp.methods.engine.encoding import kernel_nodes, places_in_space, row_blocks, smallest_in_rows
 from motsrpp.methods.engine.insertion_candidates import add_insertion_candidates
 from motsrpp.model.instance import Instance
 from motsrpp.model.travel import Floats
 
-NEIGHBOUR_COUNT = 16
+NEIGHBOUR_COUNT, ADJACENT_COUNT = 16, 100
 UNSERVED_TRIED = 4
 SWEEP_SLICE = 2000
 
@@ -25,6 +25,24 @@ def add_neighbours(problem: Problem, instance: Instance) -> None:
     )
     if problem.dense and (problem.service.any() or instance.has_windows):
         add_insertion_candidates(problem, instance)
+
+
+def add_adjacent(problem: Problem) -> None:
+    """Give each customer its nearest customers. Without a table, they are among its neighbours."""
+    nodes, customers = np.arange(problem.size + 1), slice(1, problem.size + 1)
+    if problem.dense:
+        count, found = min(ADJACENT_COUNT, problem.size), []
+        costs, into = (table.reshape(problem.width, -1) for table in (problem.costs, problem.costs_into))
+        for rows in row_blocks(nodes):
+            lengths = np.where(nodes[1:] == rows[:, None], -1, costs[rows, customers] + into[rows, customers])
+            found.append(1 + smallest_in_rows(lengths, count, lengths))
+        adjacent = np.concatenate(found)
+    else:
+        near = problem.neighbours.reshape(problem.width, -1)[nodes]
+        adjacent = np.column_stack(
+            [nodes, np.where((near >= 1) & (near <= problem.size), near, nodes[:, None])]
+        )
+    problem.assign(adjacent=adjacent, adjacent_count=adjacent.shape[1])
 
 
 def _from_table(problem: Problem, instance: Instance) -> np.ndarray:
@@ -55,10 +73,7 @@ def _quadrants(points: Floats, rows: np.ndarray) -> list[np.ndarray]:
 
 
 def _from_sweep(problem: Problem, instance: Instance) -> np.ndarray:
-    points = problem.points.reshape(-1, AXES)
-    if instance.travel.metric in ("geo", "great-circle"):
-        lat, lon = points[:, 0], points[:, 1]
-        points = np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+    points = places_in_space(problem)
     points = points[:, np.argsort(-points.std(axis=0), kind="stable")]
     order = np.lexsort(points.T[::-1])
     x, y, z = points[order].T

@@ -1,6 +1,6 @@
 """Making the kernels' plans, and turning flat plans into solutions and back."""
 
-import math
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,8 +8,11 @@ from numpy.typing import NDArray
 from motsrpp.kernels.routes.plan import FIGURES, SEPARATOR, Figures, Plan
 from motsrpp.kernels.routes.problem import Problem
 from motsrpp.kernels.routes.route import ABSENT, Moments, Route
-from motsrpp.methods.engine.encoding import end_nodes, skill_bits, start_nodes, upper
+from motsrpp.kernels.routes.vehicle_type import VehicleType
+from motsrpp.kernels.worklist import new_worklist
+from motsrpp.methods.engine.encoding import start_nodes
 from motsrpp.model.evaluate import check_routes, solution_of
+from motsrpp.model.features import Feature
 from motsrpp.model.instance import Instance
 from motsrpp.model.solution import Solution
 
@@ -40,13 +43,15 @@ def within_fleet(plan: Flat, fleet: int) -> Flat:
 def flattened(instance: Instance, solution: Solution) -> Flat:
     check_routes(instance, solution.routes, solution.technicians)
     routes = dict(zip(solution.technicians, solution.routes, strict=True))
-    return joined_routes([routes.get(technician, EMPTY_PLAN) for technician in range(max(routes) + 1)])
+    return joined_routes(
+        [routes.get(technician, EMPTY_PLAN) for technician in range(max(routes, default=0) + 1)]
+    )
 
 
 def solution_from(instance: Instance, plan: Flat, figures: Figures) -> Solution:
     routes = routes_in(plan) if len(instance.technicians) > 1 else [plan]
     working = tuple(technician for technician, route in enumerate(routes) if len(route))
-    alike = instance.vehicle_types.count(instance.vehicle_types[0]) == len(instance.vehicle_types)
+    alike = Feature.UNLIKE_TECHNICIANS not in instance.features
     return solution_of(
         instance,
         tuple(routes[technician] for technician in working),
@@ -56,37 +61,30 @@ def solution_from(instance: Instance, plan: Flat, figures: Figures) -> Solution:
         profit=figures.profit,
         duration=figures.duration,
         risk=None if instance.gamma is None else figures.risk,
+        expense=figures.expense,
+        changes=figures.changes,
     )
 
 
-def new_plan(instance: Instance, problem: Problem) -> Plan:
+def new_plan(instance: Instance, problem: Problem, fleet: Sequence[VehicleType]) -> Plan:
     """A plan in which everyone is idle."""
-    starts, ends, bits = start_nodes(instance), end_nodes(instance), skill_bits(instance)
-    due = upper(instance.rest.latest, instance.start or 0) if instance.rest else math.inf
-    routes = []
-    for index, vehicle in enumerate(instance.vehicle_types):
-        route = _new_route(problem)
-        route.assign(
-            index=index, end=ends[vehicle.last_node], begin=vehicle.begin, shift=upper(vehicle.shift)
-        )
-        route.assign(break_closes=due if due >= vehicle.begin else math.inf)
-        route.skills = sum(bits.get(skill, 0) for skill in vehicle.skills)
-        # One route may pass its shift for a while. Of many, some always would; and under windows,
-        # it is not work but a late window that overruns.
-        route.deadline = (
-            vehicle.begin + route.shift
-            if len(instance.vehicle_types) > 1 or instance.has_windows
-            else math.inf
-        )
-        route.node[0] = route.draft[0] = starts[vehicle.first_node]
+    starts, routes = start_nodes(instance), [_new_route(problem) for _ in fleet]
+    first_idle = np.full(1 + max(vehicle.index for vehicle in fleet), ABSENT)
+    for index, (route, vehicle) in reversed(list(enumerate(zip(routes, fleet, strict=True)))):
+        route.assign(index=index, vehicle=vehicle, next_alike=first_idle[vehicle.index])
+        first_idle[vehicle.index] = index
+        route.node[0] = route.draft[0] = starts[instance.vehicle_types[index].first_node]
         route.position[route.node[0]], route.start[0] = 0, vehicle.begin
-        routes.append(route)
     owner = routes[0].position
     if len(routes) > 1:
         owner = np.zeros(problem.width, dtype=np.int64)
         owner[1 : problem.size + 1] = ABSENT
     flat = np.zeros(problem.size + len(routes))
-    return Plan(size=len(routes), routes=routes, owner=owner, flat=flat, figures=np.zeros(FIGURES))
+    plan = Plan(size=len(routes), routes=routes, owner=owner, flat=flat, figures=np.zeros(FIGURES))
+    plan.assign(
+        type_count=len(first_idle), first_idle=first_idle, changed=new_worklist(len(routes)), reversible=True
+    )
+    return plan
 
 
 def _new_route(problem: Problem) -> Route:
@@ -99,7 +97,20 @@ def _new_route(problem: Problem) -> Route:
         position=np.full(problem.width, ABSENT), **{name: sums() for name in ("node", "draft", "accepted")}
     )
     route.assign(
-        **{name: sums() for name in ("cost", "arrivals", "profit", "required", "opens", "load", "latest")}
+        **{
+            name: sums()
+            for name in (
+                "cost",
+                "arrivals",
+                "profit",
+                "priority",
+                "issued",
+                "opens",
+                "load",
+                "latest",
+                "moves",
+            )
+        }
     )
     for name, twin, shared in (
         ("back_cost", "cost", problem.symmetric),
@@ -107,7 +118,7 @@ def _new_route(problem: Problem) -> Route:
         ("back_clock", "cost", problem.plain),
         ("back_arrivals", "arrivals", problem.plain),
         ("start", "clock", not problem.has_windows),
-        ("starts", "arrivals", not problem.has_windows),
+        ("waiting", "arrivals", not problem.has_windows),
     ):
         setattr(route, name, getattr(route, twin) if shared else sums())
     for name in ("moments", "back_moments") if problem.has_variances else ():

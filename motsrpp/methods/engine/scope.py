@@ -1,42 +1,54 @@
-"""A published method solves its paper's problem, and refuses an instance that asks for more."""
+"""A method declares the problem that it solves, and refuses an instance that asks for more."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 
 from motsrpp.errors import InputError, listed
+from motsrpp.model.features import Feature
 from motsrpp.model.instance import Instance
 
-# Each rule by the words that name it in a message.
-RULES: dict[str, Callable[[Instance], bool]] = {
-    "a team": lambda instance: len(instance.technicians) > 1,
-    "unlike technicians": lambda instance: len(set(instance.vehicle_types)) > 1,
-    "a late start": lambda instance: any(vehicle.begin for vehicle in instance.vehicle_types),
-    "required jobs": lambda instance: bool(instance.required_nodes),
-    "time windows": lambda instance: instance.has_windows,
-    "a break": lambda instance: instance.rest is not None,
-    "a shift": lambda instance: any(vehicle.shift is not None for vehicle in instance.vehicle_types),
-    "a cost limit": lambda instance: instance.max_cost is not None,
-    "a capacity": lambda instance: instance.capacity is not None,
-    "a limit on jobs": lambda instance: instance.max_jobs is not None,
-    "skills": lambda instance: any(site.skills for site in instance.customers),
-}
 OTHERWISE = "or use the default method of tsrpp-vnd"
+OPEN_VRP = ("vehicles", "cost", "duration")
+OPEN_VRP_FEATURES = frozenset({Feature.TEAM, Feature.REQUIRED, Feature.CAPACITY})
+
+
+def refusal(instance: Instance, supported: Collection[Feature]) -> str | None:
+    """Words for the instance's features that are not `supported`, if it has any."""
+    beyond = [feature for feature in Feature if feature in instance.features and feature not in supported]
+    return f"does not handle {listed(beyond)}" if beyond else None
+
+
+def check_features(instance: Instance, method: str, supported: Collection[Feature]) -> None:
+    """Refuse `instance` unless all its features are `supported`."""
+    if why := refusal(instance, supported):
+        raise InputError(f"{instance.name}: {method} {why}; drop that, {OTHERWISE}")
 
 
 def check_scope(
-    instance: Instance, method: str, objectives: Collection[str], rules: Collection[str] = ()
+    instance: Instance,
+    method: str,
+    objectives: Collection[str],
+    supported: Collection[Feature] = (),
+    most: int | None = None,
 ) -> None:
-    """Refuse `instance` unless it has just these `objectives`, and of the RULES at most these."""
+    """Refuse all but just these `objectives`, the `supported` features, and at `most` so many customers."""
     if set(instance.objectives) != set(objectives):
         raise InputError(
             f"{instance.name}: {method} is for other objectives; "
             f"give tsrpp-gen --objectives {','.join(objectives)}, {OTHERWISE}"
         )
-    if beyond := rules_beyond(instance, rules):
+    check_features(instance, method, supported)
+    if most is not None and instance.size > most:
         raise InputError(
-            f"{instance.name}: {method} does not handle {listed(beyond)}; drop that, {OTHERWISE}"
+            f"{instance.name}: {method} takes at most {most:,} customers, not {instance.size:,}; "
+            f"give it fewer, {OTHERWISE}"
         )
 
 
-def rules_beyond(instance: Instance, rules: Collection[str]) -> list[str]:
-    """The instance's rules that are not among `rules`."""
-    return [name for name, applies in RULES.items() if name not in rules and applies(instance)]
+def check_open_vrp(instance: Instance, method: str, most: int | None = None) -> None:
+    """Refuse anything but an open vehicle routing problem: open routes, and every job required."""
+    check_scope(instance, method, OPEN_VRP, OPEN_VRP_FEATURES, most)
+    if instance.vehicle_types[0].last_node is not None or len(instance.required_nodes) < instance.size:
+        raise InputError(
+            f"{instance.name}: with these objectives, {method} needs open routes and every job required; "
+            f"give tsrpp-gen --open --require-all and no end place, {OTHERWISE}"
+        )

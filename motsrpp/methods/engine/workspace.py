@@ -5,15 +5,16 @@ from collections.abc import Callable, Iterable, Sequence
 import numpy as np
 
 from motsrpp.kernels.operators.neighbours import SHORT_ROUTE
-from motsrpp.kernels.operators.ruin import MOST_REMOVED
+from motsrpp.kernels.operators.ruin_kick import MOST_REMOVED
 from motsrpp.kernels.random_numbers import RandomGenerator
 from motsrpp.kernels.routes.plan import FIGURES, Figures, exchange_flat
 from motsrpp.kernels.routes.problem import Problem
-from motsrpp.kernels.scoring.cost_evaluator import CostEvaluator
+from motsrpp.kernels.routes.vehicle_type import VehicleType
+from motsrpp.kernels.scoring.cost_evaluator import CostEvaluator, new_evaluator, ready_copy
 from motsrpp.kernels.scoring.local_archive import KEYS, KNOWN, ROW, LocalArchive, LocalArchives
 from motsrpp.kernels.search import Halt, Search
 from motsrpp.kernels.worklist import new_worklist
-from motsrpp.methods.engine.archive import NOTHING_FOUND, Archive, Found, joined, key_weights
+from motsrpp.methods.engine.archive import NOTHING_FOUND, Archive, Found, Known, joined, key_weights
 from motsrpp.methods.engine.plans import Flat, new_plan
 from motsrpp.model.dominance import views
 from motsrpp.model.instance import Instance
@@ -26,10 +27,12 @@ FEWEST_SLOTS, MOST_SLOTS = 40, 1024
 class Workspace:
     """Tasks take turns in a workspace. `begin` resets it, so no task depends on the one before."""
 
-    def __init__(self, instance: Instance, problem: Problem, halt: Halt, most: int) -> None:
+    def __init__(
+        self, instance: Instance, problem: Problem, fleet: list[VehicleType], halt: Halt, most: int
+    ) -> None:
         self.instance, self.halt, self._most = instance, halt, most
         room = problem.width
-        self.problem, self.plan = problem, new_plan(instance, problem)
+        self.problem, self.fleet, self.plan = problem, fleet, new_plan(instance, problem, fleet)
         self._archives = [_new_archive(len(self.plan.flat) + 1, names) for names in views(instance)]
         front, staircase, *_ = (*self._archives, LocalArchive(free_count=1))
         self.search = Search(
@@ -38,33 +41,47 @@ class Workspace:
             archives=LocalArchives(front=front, staircase=staircase),
             halt=halt,
             rng=RandomGenerator(),
-            evaluator=CostEvaluator(),
+            evaluator=new_evaluator(),
             to_reorder=new_worklist(room),
             to_select=new_worklist(room),
             neighbour_positions=np.zeros(SHORT_ROUTE + 2),
             removed=np.zeros(MOST_REMOVED),
             candidate_routes=new_worklist(self.plan.size),
         )
-        self._known: Sequence[Floats] = ()
+        self._known = Known((), 0.0)
         self._overflow: Archive | None = None
 
-    def begin(self, start: Flat, known: Sequence[Floats], seed: int = 0) -> None:
+    def begin(self, start: Flat, known: Known, seed: int = 0) -> None:
         """Start a task at the plan `start`, keeping only what the `known` rows do not dominate."""
-        for archive, rows in zip(self._archives, known, strict=True):
+        for archive, rows in zip(self._archives, known.rows, strict=True):
             _reset(archive, rows)
+        self.search.archives.priority = max(known.priority, self.problem.least_priority)
         self.search.assign(evaluations=0, other_work=0, halt=self.halt)
         self.search.rng.state = seed
         self._known, self._overflow = known, None
         self.load(start)
+
+    def aim(self, evaluator: CostEvaluator) -> None:
+        """Judge the task's moves by a copy of `evaluator`."""
+        self.search.evaluator = ready_copy(evaluator, self.fleet)
 
     def finish(self, kernel: Callable[[], bool]) -> None:
         """Call a kernel that returns False whenever the local archives are full, until it is done."""
         while not kernel():
             self._overflow = self._overflow or Archive(self.instance, self._most)
             self._overflow.add(map(_collected, self._archives))
-            for archive, known, own in zip(self._archives, self._known, self._overflow.known, strict=True):
-                rows = np.concatenate([known, own])
+            own, earlier = self._overflow.known, self._known
+            for view, archive in enumerate(self._archives):
+                rows = own.rows[view]
+                rows = (
+                    np.concatenate([earlier.rows[view], rows]) if earlier.priority >= own.priority else rows
+                )
                 _reset(archive, rows[np.argsort(rows[:, 0], kind="stable")])
+
+    @property
+    def work_done(self) -> int:
+        """By the task at hand."""
+        return self.search.evaluations + self.search.other_work
 
     def collect(self) -> Found:
         """What the task has kept."""
@@ -83,6 +100,10 @@ class Workspace:
         if not feasible:
             return NOTHING_FOUND
         return Found(np.array([figures for _, figures in feasible]), [plan for plan, _ in feasible])
+
+    def fits(self, plan: Flat) -> bool:
+        """Adopt `plan`; true if it keeps every rule, but for serving the required jobs."""
+        return self.load(plan) or self.plan.keeps_limits
 
     def load(self, plan: Flat) -> bool:
         """Adopt `plan`; true if it is feasible."""

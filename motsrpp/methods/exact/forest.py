@@ -1,4 +1,4 @@
-"""The forest bound of Dewilde et al. (2013), section 3.3, widened to every instance.
+"""The forest bound of Dewilde et al. (2013), section 3.3, widened to teams and windows.
 
 The legs that lead to k customers form a forest, so the i-th shortest is no shorter than the i-th edge of
 a minimum spanning tree; at best, the shortest legs are those that most customers wait for.
@@ -12,10 +12,20 @@ from numpy.typing import NDArray
 
 from motsrpp.kernels.routes.problem import Problem
 from motsrpp.methods.engine.neighbours import add_neighbours
+from motsrpp.methods.engine.scope import check_features
+from motsrpp.model.features import ADDITIVE, Feature
 from motsrpp.model.instance import Instance
 from motsrpp.model.size_limits import MAX_MATRIX_NODES
 from motsrpp.model.travel import Floats
 
+# The rules that only forbid plans or delay visits. The others weigh waiting, or shorten service.
+FEATURES = (ADDITIVE - {Feature.DUE, Feature.BEST_EFFORT}) | {
+    Feature.LATE_START,
+    Feature.WINDOWS,
+    Feature.BREAK,
+    Feature.FINISH,
+    Feature.FLEXIBLE_START,
+}
 BOUNDED = ("revenue", "latency", "risk")
 MOST_SPANNED = MAX_MATRIX_NODES  # customers; above, there is no matrix, and n² steps would be slow
 
@@ -25,12 +35,13 @@ def forest_floors(instance: Instance, problem: Problem, objective: str) -> Float
 
     Limits and a break are left out, as they can only make a plan worse. Risk is at least latency.
     """
+    check_features(instance, "the forest bound", FEATURES)
     customers, team = slice(1, instance.size + 1), len(instance.vehicle_types)
     services = np.concatenate([np.zeros(team), np.sort(problem.service[customers])])[: instance.size]
     begin = min(vehicle.begin for vehicle in instance.vehicle_types)
     starts = _least_waiting(_tree_edges(instance, problem) + services, team)
     starts += begin * np.arange(1, instance.size + 1)
-    profit, required = problem.profit[customers] * (objective == "revenue"), problem.required[customers] > 0
+    profit, required = problem.profit[customers] * (objective == "revenue"), problem.priority[customers] > 0
     # Waiting counts from a window's opening, and is never negative.
     return np.maximum(starts - _most(profit + problem.opens[customers], required), -_most(profit, required))
 
@@ -117,7 +128,7 @@ def _kruskal(origins: np.ndarray, targets: np.ndarray, times: Floats, size: int)
         return node
 
     taken: list[int] = []
-    for block in np.array_split(np.argsort(times), len(times) // size):
+    for block in np.array_split(np.argsort(times, kind="stable"), len(times) // size):
         for edge, one, other in zip(
             block.tolist(), origins[block].tolist(), targets[block].tolist(), strict=True
         ):

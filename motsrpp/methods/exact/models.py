@@ -6,20 +6,29 @@ from functools import partial
 
 import numpy as np
 
-from motsrpp.errors import listed
+from motsrpp.methods.engine import scope
 from motsrpp.methods.engine.archive import PROFIT, WEIGHTS
 from motsrpp.methods.engine.context import SolverContext
-from motsrpp.methods.engine.scope import rules_beyond
 from motsrpp.methods.exact.forest import BOUNDED, forest_floors
 from motsrpp.methods.exact.highs import Programme, minimise
 from motsrpp.methods.exact.network import Arcs, all_arcs, constraints, plan_along, serving, used_by
 from motsrpp.methods.exact.proof import Proof, least_key
+from motsrpp.model.features import Feature
 from motsrpp.model.instance import Instance
 
 MOST_CUSTOMERS = 50
 MOST_UNTIMED = 25  # customers; beyond, a proof can take hours
-TEAM_RULES = ("a team", "a late start", "required jobs", "a cost limit", "a limit on jobs", "skills")
-ROUTE_RULES = ("a shift", "a capacity")  # arcs do not tell a team's routes apart
+TEAM_FEATURES = frozenset(
+    {
+        Feature.TEAM,
+        Feature.LATE_START,
+        Feature.REQUIRED,
+        Feature.COST_LIMIT,
+        Feature.JOB_LIMIT,
+        Feature.SKILLS,
+    }
+)
+ROUTE_FEATURES = TEAM_FEATURES | {Feature.SHIFT, Feature.CAPACITY}  # arcs do not tell a team's routes apart
 ANY_COUNT = 0
 # What is still to be done with a model.
 RELAX, SOLVE, NOTHING = range(3)
@@ -35,17 +44,17 @@ def refusal(instance: Instance, *, teams: bool) -> str | None:
         return "takes one objective"
     if objective == "risk" and instance.gamma:
         return "takes risk only with a gamma of 0"
-    beyond = rules_beyond(instance, TEAM_RULES + ROUTE_RULES * alone)
+    beyond = scope.refusal(instance, ROUTE_FEATURES if alone else TEAM_FEATURES)
     if objective == "duration" and not alone:
         return "does not minimise a team's duration"
     if beyond:
-        return f"does not handle {listed(beyond)}{'' if alone else ' for a team'}"
+        return beyond if alone else f"{beyond} for a team"
     return f"takes {MOST_CUSTOMERS} customers" if instance.size > MOST_CUSTOMERS else None
 
 
 def by_positions(context: SolverContext) -> Proof:
     """Dewilde: a model for each number of customers served."""
-    counts = range(max(1, context.problem.required_count), context.problem.max_jobs + 1)
+    counts = range(max(1, context.problem.priority_count), context.fleet[0].max_jobs + 1)
     floors = _first_floors(context)
     return _best_first(context, [(floors[count - 1], RELAX, count) for count in counts])
 

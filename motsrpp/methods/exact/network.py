@@ -42,16 +42,16 @@ class Rows(NamedTuple):
 
 def all_arcs(problem: Problem, route: Route) -> Arcs:
     """Every arc that a technician like that of `route` may take."""
-    nodes, levels = problem.size + 1, problem.max_jobs
+    nodes, levels = problem.size + 1, route.vehicle.max_jobs
     origin, target, level = np.mgrid[:nodes, 1:nodes, 1 : levels + 1].reshape(3, -1)
-    able = problem.skills & ~route.skills == 0
+    able = route.vehicle.charges < math.inf
     kept = (origin != target) & able[origin] & able[target] & ((origin == 0) | (level < levels))
     origin, target, level = origin[kept], target[kept], level[kept]
     costs, times = (table.reshape(problem.width, -1) for table in (problem.costs, problem.times))
     figures = np.zeros((len(level), FIGURES))
     for figure, table in ((COST, costs), (DURATION, times)):
-        figures[:, figure] = table[origin, target] + (level == 1) * table[target, route.end]
-    figures[:, LATENCY] = figures[:, RISK] = level * times[origin, target] + route.begin
+        figures[:, figure] = table[origin, target] + (level == 1) * table[target, route.vehicle.end]
+    figures[:, LATENCY] = figures[:, RISK] = level * times[origin, target] + route.vehicle.begin
     figures[:, PROFIT], figures[:, VEHICLES] = problem.profit[target], origin == 0
     return Arcs(origin, target, level, figures)
 
@@ -64,7 +64,7 @@ def serving(arcs: Arcs, count: int) -> Arcs:
 def constraints(arcs: Arcs, problem: Problem, route: Route, team: int) -> Rows:
     """The papers' constraints, then the instance's limits. A shift or capacity needs a team of one."""
     every, size = np.arange(len(arcs.level)), problem.size
-    visits = Rows(arcs.target - 1, every, np.ones(len(every)), problem.required[1 : size + 1], np.ones(size))
+    visits = Rows(arcs.target - 1, every, np.ones(len(every)), problem.priority[1 : size + 1], np.ones(size))
     # Whoever is reached at a level above the first is left at the level below.
     reached, left = every[arcs.level > 1], every[arcs.origin > 0]
     copies = np.concatenate(
@@ -78,8 +78,8 @@ def constraints(arcs: Arcs, problem: Problem, route: Route, team: int) -> Rows:
     flow = Rows(row, np.concatenate([reached, left]), signs, zeros, zeros)
     limits = (
         (arcs.figures[:, COST], problem.max_cost),
-        (arcs.figures[:, DURATION], route.shift),
-        (problem.demand[arcs.target], problem.capacity),
+        (arcs.figures[:, DURATION], route.vehicle.shift),
+        (problem.demand[arcs.target], route.vehicle.capacity),
     )
     # HiGHS's tolerances are absolute, so each limit is its own unit. An arc that passes it alone counts 2.
     shares = [

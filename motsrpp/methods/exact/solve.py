@@ -10,8 +10,10 @@ from motsrpp.extras import require_extra
 from motsrpp.kernels.exact.subsets import solve_subsets
 from motsrpp.methods.default.construct import add_greedy_plans
 from motsrpp.methods.default.construct import load_kernels as load_construction
+from motsrpp.methods.engine import scope
 from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.control import Control
+from motsrpp.methods.engine.encoding import FEATURES
 from motsrpp.methods.engine.thinning import default_most
 from motsrpp.methods.exact import models, subsets
 from motsrpp.methods.exact.enumeration import add_all_plans, is_enumerable
@@ -33,7 +35,10 @@ class Solver(NamedTuple):
 
 
 def _enumeration_refusal(instance: Instance) -> str | None:
-    return None if is_enumerable(instance) else "takes 9 customers alone, or 7 in a team of three"
+    if not instance.size:
+        return "needs a customer"
+    too_large = None if is_enumerable(instance) else "takes 9 customers alone, or 7 in a team of three"
+    return scope.refusal(instance, FEATURES) or too_large
 
 
 def _enumerate(context: SolverContext) -> Proof:
@@ -82,7 +87,7 @@ def exact(
                 add_greedy_plans(context)
         proof = SOLVERS[method].solve(context)
         unproven = None if proof.complete else _cut_short_by(context, method)
-        if not context.archive.found.plans:
+        if not context.archive.found.plans and not instance.best_effort:
             raise NoPlanError(f"{instance.name}: {_why_no_plan(unproven)}")
         claims = _verdict(context, unproven, most) | _bounds(context, proof)
         stage = {"command": "tsrpp-exact", "method": method, **claims}
@@ -144,7 +149,7 @@ def _why_no_plan(unproven: str | None) -> str:
 
 def _bounds(context: SolverContext, proof: Proof) -> dict[str, Any]:
     objective, *others = context.instance.objectives
-    if others:
+    if others or not context.archive.found.plans:
         return {}
     best = least_key(context.archive.found, objective)
     floor = best if proof.complete else proof.floor

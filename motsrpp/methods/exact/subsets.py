@@ -7,14 +7,29 @@ import numpy as np
 
 from motsrpp.kernels.exact.labels import Label, Table, keep
 from motsrpp.kernels.exact.subsets import solve_subsets
+from motsrpp.methods.engine import scope
 from motsrpp.methods.engine.archive import Found
 from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.plans import EMPTY_PLAN
 from motsrpp.methods.engine.workspace import Workspace
 from motsrpp.model.dominance import views
+from motsrpp.model.features import Feature
 from motsrpp.model.instance import Instance
 from motsrpp.model.objectives import padded
 
+FEATURES = frozenset(
+    {
+        *(Feature.LATE_START, Feature.REQUIRED, Feature.WINDOWS, Feature.BREAK, Feature.SHIFT),
+        *(
+            Feature.COST_LIMIT,
+            Feature.CAPACITY,
+            Feature.JOB_LIMIT,
+            Feature.SKILLS,
+            Feature.PINS,
+            Feature.JOB_DATES,
+        ),
+    }
+)
 MOST_CUSTOMERS = 24
 # By the number of keys in a label: the customers that are accepted where a route may serve them all.
 MOST_UNLIMITED = {1: 22, 2: 20, 3: 19, 4: 18}
@@ -26,6 +41,8 @@ def refusal(instance: Instance) -> str | None:
     """Why the method cannot take `instance`, if it cannot."""
     if len(instance.vehicle_types) > 1:
         return "does not handle a team"
+    if beyond := scope.refusal(instance, FEATURES):
+        return beyond
     size, most = instance.size, MOST_UNLIMITED[_keys_needed(instance).count(True)]
     if size > MOST_CUSTOMERS or _states(size, _most_stops(instance)) > _states(most, most):
         return f"takes {most} customers of this kind, or {MOST_CUSTOMERS} if limits keep routes short"
@@ -52,7 +69,7 @@ def add_best_routes(context: SolverContext) -> bool:
 
 
 def _idles(instance: Instance) -> bool:
-    return instance.has_windows or instance.rest is not None
+    return instance.has_windows or instance.has_breaks
 
 
 def _keys_needed(instance: Instance) -> Label:
@@ -63,7 +80,7 @@ def _keys_needed(instance: Instance) -> Label:
         clock="duration" in figures or instance.vehicle_types[0].shift is not None or _idles(instance),
         latency=not figures.isdisjoint(("latency", "revenue", "risk")),
         variance="risk" in figures and bool(instance.gamma),
-        break_pending=instance.rest is not None,
+        break_pending=instance.has_breaks,
     )
     return needed if any(needed) else needed._replace(cost=True)  # any order would do: take the shortest
 
@@ -78,8 +95,8 @@ def _most_stops(instance: Instance) -> int:
     limits = (
         (costs, instance.max_cost),
         (times + [site.service for site in instance.customers], instance.vehicle_types[0].shift),
-        ([site.demand for site in instance.customers], instance.capacity),
-        (np.ones(instance.size), instance.max_jobs or instance.size),
+        ([site.demand for site in instance.customers], instance.vehicle_types[0].capacity),
+        (np.ones(instance.size), instance.vehicle_types[0].max_jobs or instance.size),
     )
     return min(
         int((np.sort(needs).cumsum() <= padded(limit)).sum()) for needs, limit in limits if limit is not None
@@ -102,7 +119,7 @@ def _new_table(workspace: Workspace) -> Table:
     table.assign(column=needed * needed.cumsum(), rows=np.empty(table.room * width))
     table.first_row = np.zeros((1 << size) + 1, dtype=np.int64)
     table.assign(trail=np.zeros(size + 1), tried=np.zeros(size + 1))
-    origin, table.trail[0] = (0, route.end) if forward else (route.end, 0)
-    keep(table, 0, origin, Label(0, route.begin, 0, 0, route.break_closes < math.inf))
+    origin, table.trail[0] = (0, route.vehicle.end) if forward else (route.vehicle.end, 0)
+    keep(table, 0, origin, Label(0, route.vehicle.begin, 0, 0, route.vehicle.break_closes < math.inf))
     table.first_row[1] = table.count
     return table

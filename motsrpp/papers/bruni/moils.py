@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from motsrpp.methods.engine.archive import NOTHING_FOUND, Found
+from motsrpp.methods.engine.archive import NOTHING_FOUND, Found, Known
 from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.control import Control
 from motsrpp.methods.engine.plans import Flat
@@ -11,7 +11,6 @@ from motsrpp.methods.engine.workspace import Workspace
 from motsrpp.model.instance import Instance
 from motsrpp.model.site import check_number
 from motsrpp.model.solution import Front
-from motsrpp.model.travel import Floats
 from motsrpp.papers.bruni.moils_kernel import Rounds, iterate_moils
 from motsrpp.papers.bruni.regret import add_regret_plans, check_risky_team
 from motsrpp.papers.bruni.regret import load_kernels as load_construction
@@ -62,7 +61,7 @@ class Run:
     start: Flat
     iterations: int
     seed: int
-    known: Sequence[Floats]
+    known: Known
 
     def __call__(self, workspace: Workspace) -> Found:
         if workspace.halt.requested:

@@ -26,7 +26,7 @@ def iterate_moils(search: Search, rounds: Rounds) -> bool:
         if rounds.next > 0:
             remove_at_random(search, between(search.rng, 1, search.plan.served))
         # With nobody required, the paper's construction would stop at one customer a route.
-        least = 0 if search.problem.required_count else between(search.rng, 1, search.problem.size)
+        least = 0 if search.problem.priority_count else between(search.rng, 1, search.problem.size)
         if not _rebuild(search, least):
             break
         lower_risk(search)
@@ -48,7 +48,7 @@ def remove_at_random(search: Search, leaving: int) -> None:
                 staying += 1
                 route.draft[staying] = route.node[position]
             undecided -= 1
-        route.draft[staying + 1] = route.end
+        route.draft[staying + 1] = route.vehicle.end
         rewrite(search.problem, plan, route, route.draft, 0, staying)
 
 

@@ -1,14 +1,15 @@
 """Algorithm 2 of Bruni et al. (2020): regret insertion for a risk-averse team."""
 
-from motsrpp.errors import InputError
 from motsrpp.kernels.routes.plan import exchange_flat
 from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.plans import EMPTY_PLAN
-from motsrpp.methods.engine.scope import OTHERWISE, check_scope
+from motsrpp.methods.engine.scope import check_scope
+from motsrpp.model.features import Feature
 from motsrpp.model.instance import Instance
 from motsrpp.model.solution import Front, instance_of
 from motsrpp.papers.bruni.regret_kernel import insert_by_regret
 
+FEATURES = frozenset({Feature.TEAM, Feature.REQUIRED})
 MOST_CUSTOMERS = 500  # a construction takes O(n³), and no time limit cuts the first one short
 
 
@@ -34,20 +35,14 @@ def regret_insertion(
 
 def check_risky_team(source: Instance | Front, method: str) -> None:
     """Refuse anything but the paper's problem, at a size that its construction can bear."""
-    instance = instance_of(source)
-    check_scope(instance, method, ("risk", "profit"), ("a team", "required jobs"))
-    if instance.size > MOST_CUSTOMERS:
-        raise InputError(
-            f"{instance.name}: {method} takes at most {MOST_CUSTOMERS} customers, not {instance.size:,}; "
-            f"give fewer, {OTHERWISE}"
-        )
+    check_scope(instance_of(source), method, ("risk", "profit"), FEATURES, MOST_CUSTOMERS)
 
 
 def add_regret_plans(context: SolverContext) -> None:
     """Add the construction's plans to the archive."""
     workspace, plans = context.workspace, []
     workspace.begin(EMPTY_PLAN, context.archive.known)
-    if context.problem.required_count:
+    if context.problem.priority_count:
         while not insert_by_regret(workspace.search):
             pass
         plans.append(workspace.current()[0])

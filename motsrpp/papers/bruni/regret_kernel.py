@@ -31,9 +31,7 @@ def insert_by_regret(search: Search) -> bool:
 def is_complete(search: Search) -> bool:
     """Whether the required customers are served, and nobody idles who could have a customer."""
     problem, plan = search.problem, search.plan
-    return plan.required_served == problem.required_count and (
-        plan.used == plan.size or plan.served == problem.size
-    )
+    return plan.priority == problem.least_priority and (plan.used == plan.size or plan.served == problem.size)
 
 
 @kernel
@@ -59,7 +57,7 @@ def insert_next(search: Search) -> None:
 @inlined
 def _outbids(problem: Problem, bid: Bid, best: Bid) -> bool:
     if bid.claim == best.claim:
-        return problem.required[bid.customer] > problem.required[best.customer]
+        return problem.priority[bid.customer] > problem.priority[best.customer]
     return bid.claim > best.claim
 
 

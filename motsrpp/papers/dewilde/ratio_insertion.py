@@ -10,7 +10,7 @@ from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.plans import EMPTY_PLAN
 from motsrpp.model.instance import Instance
 from motsrpp.model.solution import Front
-from motsrpp.model.travel import Floats
+from motsrpp.model.travel import Floats, portably
 from motsrpp.papers.dewilde.ratio_insertion_kernel import Nominees, insert_best
 from motsrpp.papers.repairman.common import TINY, check_repairman, leg_times, new_choice, stops_of
 
@@ -76,5 +76,6 @@ def add_inserted_plan(
 def _leaders(profits: Floats, legs: Floats, powers: Sequence[int]) -> np.ndarray:
     """For each power m, the index of the highest profit ÷ legᵐ; for 0, of the shortest leg."""
     m = np.array(powers)[:, None]
-    logarithms = (m > 0) * np.log(profits + TINY) - np.maximum(m, 1) * np.log(legs + TINY)  # cannot overflow
+    gains, lengths = portably(np.log, profits + TINY), portably(np.log, legs + TINY)
+    logarithms = (m > 0) * gains - np.maximum(m, 1) * lengths  # cannot overflow
     return logarithms.argmax(axis=1)

@@ -7,6 +7,7 @@ import numpy as np
 from motsrpp.kernels.routes.problem import Problem
 from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.control import Control
+from motsrpp.methods.engine.fleet import encode_fleet
 from motsrpp.methods.engine.plans import Flat, new_plan
 from motsrpp.methods.engine.workspace import Workspace
 from motsrpp.model.instance import Instance
@@ -125,6 +126,8 @@ def _new_memory(instance: Instance, problem: Problem) -> Memory:
     width = problem.width
     tolls = Problem(size=problem.size, width=width, costs=np.zeros(width**2), profit=problem.profit)
     tolls.assign(dense=True, symmetric=True, plain=True)
-    memory = Memory(width=width, tolls=tolls, tolled_route=new_plan(instance, tolls).routes[0])
+    memory = Memory(
+        width=width, tolls=tolls, tolled_route=new_plan(instance, tolls, encode_fleet(instance)).routes[0]
+    )
     memory.assign(clock=np.zeros(LISTS), keeper=np.zeros(width**2), expiry=np.zeros(width**2))
     return memory

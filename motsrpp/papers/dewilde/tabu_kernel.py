@@ -51,7 +51,7 @@ def _choose_move(search: Search, tabu: Tabu) -> bool:
     route, choice, memory = sole_route(search), tabu.choice, tabu.choice.memory
     value = revenue_of(route)
     if memory.tolled:
-        rewrite_route(memory.tolls, memory.tolled_route, route.node, 0, route.count)
+        rewrite_route(memory.tolls, memory.tolled_route, route.node, 0, route.count, True)
         value -= cost_of(memory.tolled_route)
     choice.threshold, choice.found = -math.inf, False
     choice.floor = value - SHAKE_LOSS * route.latency / route.count

@@ -1,12 +1,10 @@
 """Breeds and evaluates a generation of an evolutionary method."""
 
-import math
-
 from motsrpp.kernels.random_numbers import RandomGenerator, uniform
-from motsrpp.kernels.routes.plan import FIGURES, SEPARATOR, Figures
+from motsrpp.kernels.routes.plan import FIGURES, NO_FIGURES, SEPARATOR, Figures, completed, with_route
 from motsrpp.kernels.routes.problem import Problem
 from motsrpp.kernels.routes.route import Route
-from motsrpp.kernels.routes.sums import tally_along
+from motsrpp.kernels.routes.sums import statistics_along
 from motsrpp.kernels.runtime.marks import entry, kernel
 from motsrpp.kernels.runtime.structs import Floats, Ints, Struct
 from motsrpp.kernels.search import Search
@@ -51,7 +49,9 @@ def breed(search: Search, offspring: Offspring, share: Share) -> None:
                 offspring.genes, at, problem.size, offspring.plans, at, share.spare, share.buckets
             )
         else:
-            length = decode_fleet(problem, offspring.genes, at, offspring.plans, at)
+            length = decode_fleet(
+                problem, search.plan.routes[0].vehicle.capacity, offspring.genes, at, offspring.plans, at
+            )
         figures = _figures_along(problem, search.plan.routes[0], offspring.plans, at, at + length)
         offspring.lengths[child] = length
         for index in range(FIGURES):
@@ -84,14 +84,13 @@ def _vary(rng: RandomGenerator, offspring: Offspring, child: int, size: int) -> 
 @kernel
 def _figures_along(problem: Problem, route: Route, flat: Ints, at: int, stop: int) -> Figures:
     """Of a flat plan for technicians like the one of `route`, however many it takes."""
-    cost = latency = profit = duration = variance = vehicles = 0.0
+    figures, variance = NO_FIGURES, 0.0
     while at < stop:
         count = 0
         while at + count < stop and flat[at + count] != SEPARATOR:
             route.draft[count + 1] = flat[at + count]
             count += 1
-        route.draft[count + 1], at = route.end, at + count + 1
-        tally = tally_along(problem, route, route.draft, count)
-        cost, latency, profit = cost + tally.cost, latency + tally.latency, profit + tally.profit
-        duration, variance, vehicles = max(duration, tally.duration), variance + tally.variance, vehicles + 1
-    return Figures(cost, latency, profit, duration, latency + problem.gamma * math.sqrt(variance), vehicles)
+        route.draft[count + 1], at = route.vehicle.end, at + count + 1
+        stats = statistics_along(problem, route, route.draft, count)
+        figures, variance = with_route(figures, stats), variance + stats.variance
+    return completed(problem, figures, variance)

@@ -17,7 +17,7 @@ from motsrpp.kernels.routes.plan import exchange_flat
 from motsrpp.methods.engine.budget import Budget
 from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.control import Control
-from motsrpp.methods.engine.scope import OTHERWISE, check_scope
+from motsrpp.methods.engine.scope import OPEN_VRP, check_open_vrp, check_scope
 from motsrpp.model.fleet import beyond_the_team
 from motsrpp.model.instance import Instance
 from motsrpp.model.objectives import DEFAULT_OBJECTIVES
@@ -32,7 +32,6 @@ if TYPE_CHECKING:
 GENERATIONS = 1000
 LEAST_POPULATION, MOST_POPULATION = 4, 1000
 MOST_GENES = 5_000_000  # population × customers; a generation is never interrupted
-OPEN_VRP = ("vehicles", "cost", "duration")
 
 
 def load_kernels() -> None:
@@ -131,16 +130,11 @@ def _rows(generation: Generation, rows: np.ndarray) -> Generation:
 def _genome_for(instance: Instance, method: str) -> Genome:
     """The encoding for the instance's problem, if `method` is for that problem."""
     if set(instance.objectives) != set(OPEN_VRP):
-        check_scope(instance, method, DEFAULT_OBJECTIVES, ())
+        check_scope(instance, method, DEFAULT_OBJECTIVES)
         return KEYED
     if method != "nsga2":
         raise InputError(f"{instance.name}: {method} is not for the open VRP; give --method nsga2")
-    check_scope(instance, method, OPEN_VRP, ("a team", "required jobs", "a capacity"))
-    if not instance.open or len(instance.required_nodes) < instance.size:
-        raise InputError(
-            f"{instance.name}: with these objectives, {method} is for the open VRP; "
-            f"give tsrpp-gen --open --require-all, {OTHERWISE}"
-        )
+    check_open_vrp(instance, method)
     for node, reason in beyond_the_team(instance).items():
         raise NoPlanError(f"{instance.name}: job {instance.nodes[node].id}: {reason}; raise --capacity")
     return FLEET

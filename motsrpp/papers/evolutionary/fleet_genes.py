@@ -41,7 +41,7 @@ def _any_other(rng: RandomGenerator, taken: int, count: int) -> int:
 
 
 @kernel
-def decode_fleet(problem: Problem, genes: Floats, at: int, flat: Ints, to: int) -> int:
+def decode_fleet(problem: Problem, capacity: float, genes: Floats, at: int, flat: Ints, to: int) -> int:
     """Repair the genes, write their plan from `flat[to]` on, and give its length.
 
     What a vehicle cannot carry passes to the next, and at the end to new ones.
@@ -52,7 +52,7 @@ def decode_fleet(problem: Problem, genes: Floats, at: int, flat: Ints, to: int) 
         while count < wanted:
             customer = int(genes[at + served + count])
             load += problem.demand[customer]
-            if count and load > problem.capacity:
+            if count and load > capacity:
                 genes[counts + vehicle] = count
                 genes[counts + vehicle + 1] += wanted - count
                 break

@@ -8,7 +8,7 @@ import numpy as np
 
 from motsrpp.kernels.routes.plan import FIGURES
 from motsrpp.kernels.runtime.structs import Floats, Ints
-from motsrpp.methods.engine.archive import VEHICLES, WEIGHTS, Found
+from motsrpp.methods.engine.archive import VEHICLES, WEIGHTS, Found, keys_of
 from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.workspace import Workspace
 from motsrpp.model.dominance import non_dominated, views
@@ -60,7 +60,7 @@ class Breeder:
         self._waiting.append((figures, plans, lengths))
         if len(self._waiting) >= min(WAITING_CHILDREN / count, WAITING_GENES / genes.size):
             self.archive_children()
-        return Generation(genes, figures @ self._views[0])
+        return Generation(genes, keys_of(figures, self._views[0].T))
 
     def archive_children(self) -> None:
         """Add the waiting children that have enough technicians. Only the plans of new points are copied."""
@@ -70,7 +70,9 @@ class Breeder:
         parts, plans, lengths = zip(*self._waiting, strict=True)
         figures, known = np.concatenate([archive.found.figures, *parts]), len(archive.found.plans)
         feasible = np.flatnonzero(figures[:, VEHICLES] <= len(self._context.instance.technicians))
-        best = np.logical_or.reduce([non_dominated(figures[feasible] @ view) for view in self._views])
+        best = np.logical_or.reduce(
+            [non_dominated(keys_of(figures[feasible], view.T)) for view in self._views]
+        )
         new = feasible[best & (feasible >= known)]
         places = (divmod(index - known, len(parts[0])) for index in new.tolist())
         copies = [plans[part][row, : lengths[part][row]].astype(np.int32) for part, row in places]

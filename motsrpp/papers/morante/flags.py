@@ -35,10 +35,21 @@ GAMMA = Flag(
     "SHARE",
     number(1e-6, 1),
 )
+EFFORT = Flag(
+    "effort",
+    "seek a plan for the required jobs with X times the usual work (default: 1)",
+    "X",
+    number(1e-6, 1e6),
+)
+SECONDS = Flag("seconds", "seek it for this long at most, instead", "SECONDS", number(0, 1e7))
 KEEP_ALL = Flag("keep_all", "also keep each non-dominated neighbour met")
 
 CONSTRUCTION = Method(
-    "greedy", "Morante-González et al. 2023", "methods.default.construct", "construct", (ALPHA, REPEATS)
+    "greedy",
+    "Morante-González et al. 2023",
+    "methods.default.construct",
+    "construct",
+    (ALPHA, REPEATS, EFFORT, SECONDS),
 )
 IMPROVEMENT = Method(
     "paper",

@@ -10,7 +10,7 @@ from motsrpp.errors import InputError
 from motsrpp.kernels.routes.route import Route
 from motsrpp.methods.default.construct import add_greedy_plans
 from motsrpp.methods.default.construct import load_kernels as load_construction
-from motsrpp.methods.engine.archive import Found, joined
+from motsrpp.methods.engine.archive import Found, Known, joined
 from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.control import Control
 from motsrpp.methods.engine.encoding import row_blocks
@@ -85,7 +85,7 @@ class Descent:
     steps: Sequence[int]
     radius: Floats | None
     keep_all: bool
-    known: Sequence[Floats]
+    known: Known
 
     def __call__(self, workspace: Workspace) -> Found:
         workspace.begin(self.start, self.known)

@@ -1,6 +1,6 @@
 """The three neighbourhoods of Morante-González et al. (2023), which accept only dominating moves."""
 
-from motsrpp.kernels.routes.move_evaluation import cost_after, tally_after
+from motsrpp.kernels.routes.move_evaluation import cost_after, statistics_after
 from motsrpp.kernels.routes.moves import Move, apply, first_node, reverse, splice, swap
 from motsrpp.kernels.routes.plan import Figures, figures_of, figures_with, is_feasible_with, is_served
 from motsrpp.kernels.routes.problem import distance
@@ -59,7 +59,7 @@ def _scan_row(search: Search, scan: Scan, neighbourhood: int) -> bool:
     last = problem.size if replacing else route.count
     evaluations = 0
     for column in range(first, last + 1):
-        if replacing and (is_served(search.plan, column) or problem.required[route.node[row]]):
+        if replacing and (is_served(search.plan, column) or problem.priority[route.node[row]]):
             continue
         neighbour, move = column if replacing else route.node[column], _move(neighbourhood, row, column)
         if scan.narrowed and distance(problem, route.node[row], neighbour) > scan.radius[route.node[row]]:
@@ -112,9 +112,9 @@ def _make_if_dominating(search: Search, scan: Scan, move: Move) -> None:
     problem, plan, route = search.problem, search.plan, scan.route
     if scan.moves_left == 0:
         return
-    tally = tally_after(problem, route, route, move)
-    after = figures_with(problem, plan, route, tally)
-    if is_feasible_with(problem, plan, route, tally) and _dominates(
+    stats = statistics_after(problem, route, route, move)
+    after = figures_with(problem, plan, route, stats)
+    if is_feasible_with(problem, plan, route, stats) and _dominates(
         search.archives.front, after, figures_of(problem, plan)
     ):
         apply(problem, plan, route, move)

@@ -96,7 +96,7 @@ def latency_along(search: Search, chain: Chain) -> float:
     for index in range(chain.count):
         first, last = chain.first[index], chain.last[index]
         segment = segment_of(min(first, last), max(first, last), first > last)
-        progress = progress_along(search.problem, route, progress, segment)
+        progress = progress_along(search.problem, route.vehicle, route, progress, segment)
     return progress.arrivals
 
 
@@ -109,7 +109,7 @@ def adopt_chain(search: Search, chain: Chain) -> None:
         for position in range(first, last + step, step):
             filled += 1
             route.draft[filled] = route.node[position]
-    route.draft[filled + 1] = route.end
+    route.draft[filled + 1] = route.vehicle.end
     rewrite(search.problem, search.plan, route, route.draft, 0, filled)
 
 

@@ -11,7 +11,7 @@ from motsrpp.kernels.routes.route import Route
 from motsrpp.methods.engine.archive import Found
 from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.plans import Flat
-from motsrpp.methods.engine.scope import OTHERWISE, check_scope
+from motsrpp.methods.engine.scope import check_scope
 from motsrpp.methods.engine.workspace import Workspace
 from motsrpp.model.instance import Instance
 from motsrpp.model.solution import Front, instance_of
@@ -27,13 +27,7 @@ TINY = 1e-100  # stands in for a 0 that would be divided by
 
 def check_repairman(source: Instance | Front, method: str, most: int = MOST_CUSTOMERS) -> None:
     """Refuse any other problem, and more than `most` customers."""
-    instance = instance_of(source)
-    check_scope(instance, method, ["revenue"])
-    if instance.size > most:
-        raise InputError(
-            f"{instance.name}: {method} takes at most {most} customers, not {instance.size}; "
-            f"give it fewer, {OTHERWISE}"
-        )
+    check_scope(instance_of(source), method, ["revenue"], most=most)
 
 
 def check_counts(least: int, most: int = MOST_COUNT, /, **counts: int | None) -> None:

@@ -8,7 +8,7 @@ from itertools import islice
 import numpy as np
 
 from motsrpp.errors import InputError, quoted
-from motsrpp.methods.engine.archive import Found
+from motsrpp.methods.engine.archive import Found, Known
 from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.control import Control
 from motsrpp.methods.engine.plans import Flat
@@ -16,7 +16,6 @@ from motsrpp.methods.engine.workspace import Workspace
 from motsrpp.model.instance import Instance
 from motsrpp.model.site import check_number
 from motsrpp.model.solution import Front
-from motsrpp.model.travel import Floats
 from motsrpp.papers.sanchez_oro.gvns_kernel import Descent, shake_and_descend
 from motsrpp.papers.sanchez_oro.gvns_moves import KINDS
 from motsrpp.papers.sanchez_oro.sweep import REPEATS, add_sweeps, check_sweepable, sweeps
@@ -121,7 +120,7 @@ class Iteration:
     start: Flat
     steps: Sequence[int]
     shakes: Sequence[int]
-    known: Sequence[Floats]
+    known: Known
     seed: int
 
     def __call__(self, workspace: Workspace) -> Found:

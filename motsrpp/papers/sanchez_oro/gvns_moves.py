@@ -78,7 +78,7 @@ def best_transfer(search: Search, around: Neighbourhood, route: Route, other: Ro
     """The best move of a stop to `other`, if that gains more than `best`."""
     for own in range(1, route.count + 1):
         customer = route.node[own]
-        if other.load[other.count] + search.problem.demand[customer] <= search.problem.capacity:
+        if other.load[other.count] + search.problem.demand[customer] <= other.vehicle.capacity:
             mine = Option(_length_after(search, around, route, drop(own, own)), drop(own, own))
             best = _better(around, route, mine, other, _best_added(search, around, other, customer), best)
     return best
@@ -112,7 +112,7 @@ def may_exchange(search: Search, one: Route, own: int, other: Route, theirs: int
     """Whether two routes have room for each other's stop."""
     problem = search.problem
     more = problem.demand[other.node[theirs]] - problem.demand[one.node[own]]
-    return max(one.load[one.count] + more, other.load[other.count] - more) <= problem.capacity
+    return max(one.load[one.count] + more, other.load[other.count] - more) <= one.vehicle.capacity
 
 
 @kernel

@@ -1,5 +1,6 @@
 """The construction of Sánchez-Oro et al. (2017): sweeps round the depot, with vehicles more or less full."""
 
+import math
 from collections.abc import Iterator
 from itertools import cycle, islice
 
@@ -10,7 +11,8 @@ from motsrpp.kernels.routes.plan import exchange_flat
 from motsrpp.kernels.runtime.structs import Floats, Ints
 from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.plans import Flat, joined_routes
-from motsrpp.methods.engine.scope import OTHERWISE, check_scope
+from motsrpp.methods.engine.scope import OTHERWISE, check_open_vrp
+from motsrpp.model.features import Feature
 from motsrpp.model.instance import Instance
 from motsrpp.model.site import check_number
 from motsrpp.model.solution import Front, instance_of
@@ -52,13 +54,10 @@ def check_sweepable(source: Instance | Front, method: str, beta: float | None) -
     if beta is not None and not 0 <= beta <= 1:
         raise InputError(f"beta is {quoted(beta)}; give a share from 0 to 1")
     instance = instance_of(source)
-    check_scope(instance, method, ("vehicles", "cost", "duration"), ("a team", "required jobs", "a capacity"))
+    check_open_vrp(instance, method, MOST_CUSTOMERS)
     for holds, need in (
-        (instance.vehicle_types[0].last_node is None, "open routes; give tsrpp-gen --open and no end place"),
-        (len(instance.required_nodes) == instance.size, "every job required; give tsrpp-gen --require-all"),
-        (instance.capacity is not None, "a capacity; give tsrpp-gen --capacity"),
+        (Feature.CAPACITY in instance.features, "a capacity; give tsrpp-gen --capacity"),
         (bool(instance.depot.at), "coordinates; give each place some"),
-        (instance.size <= MOST_CUSTOMERS, f"at most {MOST_CUSTOMERS:,} customers; give fewer"),
     ):
         if not holds:
             raise InputError(f"{instance.name}: {method} needs {need}, {OTHERWISE}")
@@ -92,12 +91,12 @@ def sweeps(context: SolverContext, beta: float | None) -> Iterator[Flat | None]:
 def _by_angle(instance: Instance) -> Ints:
     """The customers, by rising polar angle about the place where routes start."""
     offsets = instance.points[1 : instance.size + 1] - instance.points[instance.vehicle_types[0].first_node]
-    return 1 + np.argsort(np.arctan2(offsets[:, 1], offsets[:, 0]), kind="stable")
+    return 1 + np.argsort([math.atan2(y, x) for x, y in offsets[:, :2].tolist()], kind="stable")
 
 
 def _limits(context: SolverContext, beta: float | None) -> Iterator[float]:
     """The load at which each sweep's vehicles count as full."""
-    demand, capacity = context.problem.demand, context.problem.capacity
+    demand, capacity = context.problem.demand, context.fleet[0].capacity
     least = min(capacity, max(demand.max(), demand.sum() / len(context.instance.vehicle_types)))
     if beta is None:
         yield capacity  # no draw is likely to give the smallest fleet

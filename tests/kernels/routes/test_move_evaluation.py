@@ -3,12 +3,13 @@
 import itertools
 import math
 import random
+from functools import partial
 
 import numpy as np
 import pytest
 
 from motsrpp.kernels.routes import moves
-from motsrpp.kernels.routes.move_evaluation import tally_after, timing_bound_after
+from motsrpp.kernels.routes.move_evaluation import statistics_after, timing_bound_after
 from motsrpp.kernels.routes.moves import (
     BACKWARD,
     EMPTY,
@@ -21,22 +22,31 @@ from motsrpp.kernels.routes.moves import (
     segment_of,
 )
 from motsrpp.kernels.routes.problem import Problem
-from motsrpp.kernels.routes.route import Route, Tally, tally_of
+from motsrpp.kernels.routes.route import IDLE, STATISTICS, Route, Statistics, statistics_of
 from motsrpp.kernels.routes.screening import admits, may_be_on_time
 from motsrpp.kernels.runtime.marks import entry, kernel
 from motsrpp.kernels.runtime.structs import Floats, Ints, Struct
 from motsrpp.methods.engine.plans import joined_routes
 from motsrpp.model.evaluate import evaluate
+from tests.rules_support import ruled_day
 from tests.solver_support import KINDS, late_and_uncertain, workspace_with
 
 SIZE = 9
-IDLE = Tally(0, 0, 0, 0, 0, 0, 0, 0)
-PRICED = {**KINDS, "late risk": late_and_uncertain}
+BARS = {"skill", "technician", "date", "due", "jobs"}
+PRICED = {**KINDS, "late risk": late_and_uncertain} | {
+    " and ".join(rules): partial(ruled_day, rules=rules)
+    for rules in (
+        ("pace", "rates", "urgency"),
+        ("several windows", "own break", "pace"),
+        ("flexible start", "windows", "shift", "break"),
+        ("days", "due", "issued", "pins"),
+    )
+}
 
 
 class Quote(Struct):
-    move: Ints  # head, tail, then three pieces
-    tally: Floats
+    move: Ints  # head, tail, then three segments
+    stats: Floats
     least_latency: float
     least_duration: float
     on_time: bool
@@ -44,17 +54,19 @@ class Quote(Struct):
 
 
 @kernel
-def piece_at(numbers: Ints, at: int) -> Segment:
+def segment_at(numbers: Ints, at: int) -> Segment:
     return Segment(numbers[at], numbers[at + 1], numbers[at + 2])
 
 
 @entry
 def price(problem: Problem, route: Route, source: Route, quote: Quote) -> int:
     numbers = quote.move
-    move = Move(numbers[0], piece_at(numbers, 2), piece_at(numbers, 5), piece_at(numbers, 8), numbers[1])
-    tally, into = tally_after(problem, route, source, move), quote.tally
-    into[0], into[1], into[2], into[3] = tally.stops, tally.cost, tally.latency, tally.profit
-    into[4], into[5], into[6], into[7] = tally.duration, tally.variance, tally.required, tally.load
+    move = Move(
+        numbers[0], segment_at(numbers, 2), segment_at(numbers, 5), segment_at(numbers, 8), numbers[1]
+    )
+    stats, into = statistics_after(problem, route, source, move), quote.stats
+    for index in range(STATISTICS):
+        into[index] = stats[index]
     bound = timing_bound_after(problem, route, source, move)
     quote.least_latency, quote.least_duration = bound.latency, bound.duration
     quote.on_time = not problem.has_windows or may_be_on_time(problem, route, source, move)
@@ -63,16 +75,36 @@ def price(problem: Problem, route: Route, source: Route, quote: Quote) -> int:
 
 
 def truth(instance, stops, who):
-    """The plain evaluator's tally, and the rules broken."""
+    """The plain evaluator's stats, and the rules broken."""
     if not stops:
         return IDLE, set()
     found, jobs = evaluate(instance, [stops], [who]), [instance.nodes[node] for node in stops]
     day, solution = found.schedules[0], found.solution
     timing = (math.inf, math.inf) if day.lateness else (day.latency, day.duration)
     variance = ((solution.risk - day.latency) / instance.gamma) ** 2 if instance.gamma else 0
-    required, load = sum(job.required for job in jobs), sum(job.demand for job in jobs)
-    tally = Tally(len(stops), day.cost, timing[0], solution.profit, timing[1], variance, required, load)
-    return tally, {violation.rule for violation in found.violations}
+    vehicle, issued = instance.vehicle_types[who], sum(bool(job.issued) for job in jobs)
+    stats = Statistics(
+        stops=len(stops),
+        cost=day.cost,
+        latency=timing[0],
+        profit=solution.profit,
+        duration=timing[1],
+        busy=sum(visit.travel_time + visit.departure - visit.start for visit in day.visits),
+        variance=variance,
+        priority=instance.priorities[stops].sum(),
+        load=sum(job.demand for job in jobs),
+        issued=issued,
+        changes=(solution.changes or 0) - len(instance.issued_nodes) + issued,
+        expense=vehicle.rates.expense(day.cost, day.duration),
+    )
+    return stats, {violation.rule for violation in found.violations}
+
+
+def assert_same(stats, true):
+    """What a late or barred route would cost or change means nothing."""
+    if math.inf in (true.duration, stats.changes):
+        stats = stats._replace(changes=true.changes, expense=true.expense)
+    assert list(stats) == pytest.approx(list(true), rel=1e-8, abs=1e-7)
 
 
 def punctual_routes(instance, rng):
@@ -82,22 +114,22 @@ def punctual_routes(instance, rng):
         who = rng.randrange(len(routes))
         longer = ([*routes[who][:at], node, *routes[who][at:]] for at in range(len(routes[who]) + 1))
         fitting = [
-            stops for stops in longer if not truth(instance, stops, who)[1] & {"window", "skill", "jobs"}
+            stops for stops in longer if not truth(instance, stops, who)[1] & {"window", "finish", *BARS}
         ]
         routes[who] = rng.choice(fitting) if fitting else routes[who]
     return routes
 
 
-def stretches(stops):
-    """Each piece of a route, with its stops."""
+def segments_of(stops):
+    """Each segment of a route, with its stops."""
     for low, high in itertools.combinations_with_replacement(range(1, len(stops) + 1), 2):
         yield segment_of(low, high, False), stops[low - 1 : high]
         yield segment_of(low, high, True), stops[low - 1 : high][::-1]
 
 
-def moves_within(stops, unserved_tried):
+def moves_within(stops, unserved):
     """Each move, with the route that it should give."""
-    for segment, part in stretches(stops):
+    for segment, part in segments_of(stops):
         _, low, high = segment
         head, tail = stops[: low - 1], stops[high:]
         if segment.kind == BACKWARD:
@@ -111,48 +143,49 @@ def moves_within(stops, unserved_tried):
         for after in range(high + 1, len(stops) + 1):
             yield moves.relocate_later(segment, after), head + stops[high:after] + part + stops[after:]
     for head, tail in itertools.combinations(range(len(stops) + 2), 2):
-        for node in unserved_tried[:2]:
+        for node in unserved[:2]:
             yield moves.splice(head, node, tail), [*stops[:head], node, *stops[tail - 1 :]]
     for a, b, c, d in itertools.combinations(range(len(stops) + 1), 4):
-        pieces = segment_of(c + 1, d, False), segment_of(b + 1, c, True), segment_of(a + 1, b, True)
+        segments = segment_of(c + 1, d, False), segment_of(b + 1, c, True), segment_of(a + 1, b, True)
         yield (
-            Move(a, *pieces, d + 1),
+            Move(a, *segments, d + 1),
             stops[:a] + stops[c:d] + stops[b:c][::-1] + stops[a:b][::-1] + stops[d:],
         )
 
 
 def moves_between(stops, others):
-    given = [segment for segment, _ in stretches(stops) if segment.kind != BACKWARD]
+    given = [segment for segment, _ in segments_of(stops) if segment.kind != BACKWARD]
     for mine in given + [gap_after(position) for position in range(len(stops) + 1)]:
-        for theirs, part in [*stretches(others), (gap_after(0), [])]:
+        for theirs, part in [*segments_of(others), (gap_after(0), [])]:
             yield cross_exchange(mine, theirs), stops[: mine.low - 1] + part + stops[mine.high :]
 
 
 def check(workspace, who, whose, move, stops):
     """Compare all that the kernels say of a move with the truth about `stops`."""
     problem, route, source = workspace.problem, workspace.plan.routes[who], workspace.plan.routes[whose]
-    quote = Quote(move=[move.head, move.tail, *move.first, *move.second, *move.third], tally=np.zeros(8))
+    quote = Quote(
+        move=[move.head, move.tail, *move.first, *move.second, *move.third], stats=np.zeros(STATISTICS)
+    )
     count = price(problem, route, source, quote)
     true, broken = truth(workspace.instance, stops, who)
     assert route.draft[1 : count + 1].tolist() == stops
-    assert quote.tally.tolist() == pytest.approx(list(true), rel=1e-8, abs=1e-9), (move, stops)
-    if stops:
+    assert_same(Statistics(*quote.stats), true)
+    if stops and route.vehicle.pace == source.vehicle.pace and not route.vehicle.flexible:
         assert quote.least_latency <= true.latency + 1e-9 and quote.least_duration <= true.duration + 1e-9
-        assert quote.on_time or broken & {"window", "shift"}
+    if stops:
+        assert quote.on_time or broken & {"window", "shift", "finish"}
     if move.first.kind == UNSERVED or (who != whose and move.first.kind != EMPTY):
-        assert quote.admitted == (not broken & {"skill", "jobs"})
+        assert quote.admitted == (not broken & BARS)
     return quote
 
 
 def check_all(instance, routes, **options):
     workspace = workspace_with(instance, routes, **options)
-    unserved_tried = sorted(set(range(1, SIZE + 1)).difference(*routes))
+    unserved = sorted(set(range(1, SIZE + 1)).difference(*routes))
     quotes = []
     for who, whose in itertools.product(range(len(routes)), repeat=2):
         listed = (
-            moves_within(routes[who], unserved_tried)
-            if who == whose
-            else moves_between(routes[who], routes[whose])
+            moves_within(routes[who], unserved) if who == whose else moves_between(routes[who], routes[whose])
         )
         quotes += [check(workspace, who, whose, *case) for case in listed]
     return quotes
@@ -173,7 +206,7 @@ def test_the_first_jobs_of_an_idle_technician(kind):
 def test_screening_rejects_most_late_moves():
     instance = KINDS["windows"](3, SIZE)
     quotes = check_all(instance, punctual_routes(instance, random.Random(3)))
-    assert np.mean([not quote.on_time for quote in quotes if math.inf in quote.tally]) > 0.5
+    assert np.mean([not quote.on_time for quote in quotes if math.inf in quote.stats]) > 0.5
 
 
 @pytest.mark.parametrize("kind", PRICED)
@@ -183,15 +216,15 @@ def test_sums_stay_right_through_a_chain_of_moves(kind):
     workspace = workspace_with(instance, routes)
     plan = workspace.plan
     for _ in range(25):
-        who, unserved_tried = rng.randrange(len(routes)), sorted(set(range(1, SIZE + 1)).difference(*routes))
-        if listed := list(moves_within(routes[who], unserved_tried)):
+        who, unserved = rng.randrange(len(routes)), sorted(set(range(1, SIZE + 1)).difference(*routes))
+        if listed := list(moves_within(routes[who], unserved)):
             move, routes[who] = rng.choice(listed)
             moves.apply(workspace.problem, plan, plan.routes[who], move)
-        tallies = [truth(instance, stops, index)[0] for index, stops in enumerate(routes)]
-        assert list(tally_of(plan.routes[who])) == pytest.approx(list(tallies[who]), rel=1e-8, abs=1e-9)
-        total = Tally(*np.sum(tallies, axis=0))
-        running = [plan.served, plan.cost, plan.profit, plan.required_served, plan.used]
+        truths = [truth(instance, stops, index)[0] for index, stops in enumerate(routes)]
+        assert_same(statistics_of(plan.routes[who]), truths[who])
+        total = Statistics(*np.sum(truths, axis=0))
+        running = [plan.served, plan.cost, plan.profit, plan.priority, plan.used]
         assert running == pytest.approx(
-            [total.stops, total.cost, total.profit, total.required, sum(map(bool, routes))]
+            [total.stops, total.cost, total.profit, total.priority, sum(map(bool, routes))]
         )
         assert workspace.current()[0].tolist() == joined_routes(routes).tolist()

@@ -25,7 +25,7 @@ def requiring(jobs, size=20, **rules):
 
 def refusal(instance):
     with pytest.raises(NoPlanError) as caught:
-        construct(instance)
+        construct(instance, effort=1e-4)
     return str(caught.value)
 
 
@@ -56,8 +56,7 @@ def test_only_the_jobs_that_clash_are_named():
     assert "job2" in message and "job7" in message and "job5" not in message and "(proven: " in message
 
 
-def test_a_failed_search_claims_no_proof(monkeypatch):
-    monkeypatch.setattr("motsrpp.methods.default.required.MOST_WORK", 20_000)
+def test_a_failed_search_claims_no_proof():
     message = refusal(
         requiring({node: {"at": (10 * (node % 4), 10 * (node // 4))} for node in range(1, 16)}, shift=120)
     )

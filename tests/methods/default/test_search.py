@@ -44,7 +44,7 @@ def test_each_kind_improves_and_piping_again_loses_nothing(kind):
 
 @pytest.mark.parametrize("seed", range(60))
 def test_odd_instances_end_in_a_sound_front(seed, monkeypatch):
-    monkeypatch.setattr("motsrpp.methods.default.required.MOST_WORK", 50_000)
+    monkeypatch.setattr("motsrpp.methods.default.required.REQUIRED_WORK", 1_000_000)
     instance = odd_instance(seed, 10 + seed % 31)
     try:
         front = searched(instance, max_solutions=60)

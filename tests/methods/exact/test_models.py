@@ -41,7 +41,7 @@ def test_revenue_equals_brute_force(method, team):
 def check_odd_instance(seed, size):
     instance = odd_instance(seed, size, teams=(1, 1, 2, 3))
     instance = with_jobs(instance, lambda *_: {"earliest": None, "latest": None})
-    instance = replace(instance, objectives=(list(SIGN)[seed % len(SIGN)],), rest=None, gamma=0)
+    instance = replace(instance, objectives=(list(SIGN)[seed % 7],), rest=None, gamma=0)
     methods = [name for name in BOTH if not models.refusal(instance, teams=name == "layered")]
     try:
         expected = exact(instance, method="enumerate")
@@ -107,7 +107,7 @@ def test_refusals(instance, method, words):
 
 
 def test_only_the_programmes_need_the_extra(monkeypatch):
-    monkeypatch.setitem(extras.LIBRARIES, "exact", "absent_solver")
+    monkeypatch.setitem(extras.LIBRARIES, "exact", ("absent_solver",))
     assert exact(earning(0, 4)).stages[-1]["optimal"]
     with pytest.raises(InputError, match="install it with"):
         exact(earning(0, 4), method="position")

@@ -77,7 +77,9 @@ def test_every_set_of_objectives():
     instance = with_jobs(served_slowly(3, 6, **rules), lambda _, node: {"required": node in (2, 5, 6)})
     instance = with_matrices(instance, 3, ("distances", "durations", "variances"))
     for count in (1, 2, 3):
-        for objectives in itertools.combinations(SIGN, count):
+        for objectives in itertools.combinations(
+            [name for name in SIGN if name not in ("net", "changes")], count
+        ):
             assert_exact(replace(instance, objectives=objectives), enumerated)
 
 

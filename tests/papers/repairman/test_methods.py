@@ -196,7 +196,7 @@ def test_other_problems_are_refused(method):
         (replace(instance, technicians=numbered_team(2)), "a team"),
         (replace(instance, max_cost=99), "a cost limit"),
         (replace(KINDS["windows"](0, 9), objectives=("revenue",)), "time windows"),
-        (random_instance(0, 2001, objectives=("revenue",)), "customers, not 2001"),
+        (random_instance(0, 2001, objectives=("revenue",)), "customers, not 2,001"),
     ):
         with pytest.raises(InputError, match=words):
             method(other)

@@ -118,7 +118,7 @@ def test_tolls_follow_equation_10(sign):
     workspace, route = at_stops()
     run, promising = tabu_run(workspace), [[4, 9, 2, 5], [2, 9, 7, 11, 3]]
     run.diversify(promising, sign)
-    rewrite_route(run.memory.tolls, run.memory.tolled_route, route.node, 0, route.count)
+    rewrite_route(run.memory.tolls, run.memory.tolled_route, route.node, 0, route.count, True)
     toll = toll_after(run.memory, splice(3, 5, 5))
     stops = [4, 9, 2, 5, 11, 1, 6, 3]
     used = [set(leg) for other in promising for leg in itertools.pairwise([0, *other])]

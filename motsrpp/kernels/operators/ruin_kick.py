@@ -1,4 +1,4 @@
-"""Ruin and recreate: remove a few strings that pass near one customer, and fill the room again."""
+"""A kick that removes a few strings that pass near one customer, and fills the room again."""
 
 from motsrpp.kernels.operators.draws import any_rich_unserved
 from motsrpp.kernels.operators.insertion import NOWHERE, Place, best_place, insert
@@ -22,7 +22,7 @@ SAMPLE = 6
 
 
 @kernel
-def ruin_and_recreate(search: Search, centre: int) -> None:
+def ruin_and_refill(search: Search, centre: int) -> None:
     problem, plan, rng = search.problem, search.plan, search.rng
     route = route_of(plan, centre)
     removed = _remove_string(search, centre, 0)
@@ -39,7 +39,7 @@ def ruin_and_recreate(search: Search, centre: int) -> None:
         index = between(rng, 0, left - 1)
         customer = search.removed[index]
         search.removed[index] = search.removed[left - 1]
-        insert(search, customer, forced or problem.required[customer] > 0 or not plan.served)
+        insert(search, customer, forced or problem.priority[customer] > 0 or not plan.served)
 
 
 @kernel

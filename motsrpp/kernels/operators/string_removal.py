@@ -1,0 +1,77 @@
+"""Slack induction by string removals (Christiaens and Vanden Berghe 2020): the ruin."""
+
+from motsrpp.kernels.random_numbers import between, uniform
+from motsrpp.kernels.routes.plan import is_served, route_of
+from motsrpp.kernels.routes.route import Route
+from motsrpp.kernels.runtime.marks import kernel
+from motsrpp.kernels.runtime.structs import Floats, Struct
+from motsrpp.kernels.search import Search, rewrite_counted
+from motsrpp.kernels.worklist import Worklist, push
+
+
+class Ruin(Struct):
+    """The settings and the memory of a run of ruin and recreate."""
+
+    mean_removed: float
+    longest_string: int
+    split: float  # the chance that a run of jobs inside a string stays
+    split_end: float
+    unserved_tried: int  # optional jobs near the seed
+    boost: float  # in half the rounds, prizes count up to so many times
+    blink: float
+    orders: Floats  # the chance of each order of insertion
+    order_keys: Floats  # a row over the nodes for each
+    noise: float
+    free_seed: float
+    jobs: Worklist  # to be placed in this round
+    keys: Floats  # what they are sorted by
+    # A required or due job may stay out, at a price that rises while it does.
+    absent: Worklist
+    prices: Floats
+    price_step: float
+    sought_priority: float  # the run ends once it serves this much
+    offers_all: bool  # every accepted plan is offered to the local archives, not only records
+    score: float
+    least_score: float
+    most_profit: float
+    rounds: int
+
+
+@kernel
+def remove_strings(search: Search, ruin: Ruin, seed: int) -> None:
+    """Going through the jobs nearest to `seed`, cut a string from each route met, and list its jobs."""
+    problem, plan = search.problem, search.plan
+    longest = min(float(ruin.longest_string), plan.served / max(1, plan.used))
+    strings = int(1 + uniform(search.rng) * (4 * ruin.mean_removed / (1 + longest) - 1))
+    # With fewer routes than strings, a route is cut again.
+    again = strings > plan.used
+    for slot in range(seed * problem.adjacent_count, (seed + 1) * problem.adjacent_count):
+        job = problem.adjacent[slot]
+        if is_served(plan, job) and (again or not route_of(plan, job).changed):
+            route = route_of(plan, job)
+            length = int(1 + uniform(search.rng) * min(float(route.count), longest))
+            _cut(search, ruin, route, route.position[job], length)
+            strings -= 1
+            if strings == 0:
+                break
+
+
+@kernel
+def _cut(search: Search, ruin: Ruin, route: Route, position: int, length: int) -> None:
+    """Remove `length` jobs from a string that passes `position`."""
+    rng, spared = search.rng, 0
+    if 1 < length < route.count and uniform(rng) < ruin.split:
+        spared = 1
+        while length + spared < route.count and uniform(rng) > ruin.split_end:
+            spared += 1
+    span = length + spared
+    low = between(rng, max(1, position - span + 1), min(position, route.count - span + 1))
+    first_spared = low + between(rng, 1, length - 1) if spared else low
+    count = low - 1
+    for at in range(low, route.count + 2):
+        if at >= low + span or first_spared <= at < first_spared + spared:
+            count += 1
+            route.draft[count] = route.node[at]
+        else:
+            push(ruin.jobs, route.node[at])
+    rewrite_counted(search, route, route.draft, low - 1, count - 1)

@@ -1,0 +1,133 @@
+"""The settings of ruin and recreate for each objective."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from motsrpp.kernels.operators.string_removal import Ruin
+from motsrpp.kernels.routes.problem import Problem
+from motsrpp.kernels.routes.route import BUSY, CHANGES, COST, PROFIT
+from motsrpp.kernels.scoring.cost_evaluator import CostEvaluator, new_evaluator
+from motsrpp.kernels.worklist import new_worklist
+from motsrpp.methods.default import extremes
+from motsrpp.methods.default.extremes import TINY
+from motsrpp.methods.default.successive_halving import Pursuit
+from motsrpp.methods.engine.context import SolverContext
+from motsrpp.methods.engine.neighbours import add_adjacent
+from motsrpp.model.features import Feature
+from motsrpp.model.instance import Instance
+from motsrpp.model.travel import Floats
+
+
+class Tuning(NamedTuple):
+    """What differs by objective."""
+
+    temperatures: tuple[float, float, float]  # as a Pursuit has them, in typical legs or in mean jobs
+    orders: tuple[float, ...]  # how often each row of `_order_keys` is drawn
+    unserved_tried: int = 0
+    boost: float = 1
+    mean_removed: float = 10
+    longest_string: int = 10
+    split_end: float = 0.01
+    blink: float = 0.01
+    noise: float = 0.001
+    free_seed: float = 0.5
+    price: float = 10  # of an absent job, in first temperatures and largest prizes
+    price_step: float = 0.001  # of that, for each round that it is absent
+    stop_work: float = 1e6
+
+
+BY_TIGHTNESS, BY_WORTH = (4, 4, 2, 1, 2, 2, 2, 0, 0), (4, 0, 1, 1, 1, 1, 1, 3, 3)
+COST_TUNING = Tuning((10, 3, 0.1), BY_TIGHTNESS)
+NET_TUNING = Tuning((10, 3, 0.1), BY_WORTH, unserved_tried=20, boost=9)
+PROFIT_TUNING = Tuning((0.8, 0.5, 0.12), BY_WORTH, unserved_tried=8)
+SEEKING_TUNING = Tuning((10, 10, 1), BY_TIGHTNESS, unserved_tried=8)
+JOB_LEGS = 30  # a mean job is worth so many typical legs
+BUSY_SHARE = 0.0
+TYPICAL_NEIGHBOUR = 3
+
+
+def suits_ruins(instance: Instance) -> bool:
+    """Whether ruin and recreate does better than kicks and descents."""
+    return bool(instance.features & {Feature.WINDOWS, Feature.TEAM, Feature.ISSUED})
+
+
+class Ruins:
+    """Makes pursuits for one problem. Its neighbours must be there."""
+
+    def __init__(self, context: SolverContext) -> None:
+        self.context, self.problem = context, context.problem
+        self.sought = float(self.problem.priority.sum())  # the priority that a seeking run ends at
+        add_adjacent(self.problem)
+        nodes = np.arange(1, self.problem.size + 1)
+        near = self.problem.adjacent.reshape(self.problem.size + 1, -1)[1:]
+        legs = context.instance.distance(nodes, near[:, min(TYPICAL_NEIGHBOUR, near.shape[1] - 1)])
+        from_depot = context.instance.distance(context.instance.vehicle_types[0].first_node, nodes)
+        self.leg = math.fsum(legs) / len(legs) or math.fsum(from_depot) / len(legs) or 1.0  # a typical one
+        self.job = math.fsum(self.problem.profit) / len(legs) or 1.0  # the mean profit
+        self._keys = _order_keys(
+            self.problem, np.pad(from_depot, (1, self.problem.width - len(nodes) - 1)), self.leg
+        )
+
+    def pursuit(self, objective: str, *, change_worth: float = 0.0) -> Pursuit:
+        """For cost, net, profit or changes. `change_worth` is what a change costs, in mean jobs."""
+        if objective in ("profit", "changes"):
+            evaluator = new_evaluator()
+            evaluator.weight[PROFIT], evaluator.weight[CHANGES] = 1, change_worth * self.job
+            evaluator.weight[COST] = self.job / (JOB_LEGS * self.leg)
+            evaluator.weight[BUSY] = BUSY_SHARE * evaluator.weight[COST]
+            return self._pursuit(objective, evaluator, self.job, PROFIT_TUNING)
+        evaluator = extremes.unlimited(self.context, objective)
+        if objective == "cost":
+            return self._pursuit(objective, evaluator, self.leg, COST_TUNING)
+        evaluator.weight[COST], pace = TINY, self.context.instance.travel.pace
+        rate = max(vehicle.cost_rate + pace * vehicle.time_rate for vehicle in self.context.fleet)
+        return self._pursuit(objective, evaluator, max(rate * self.leg, self.job / 1000), NET_TUNING)
+
+    def seeking(self) -> Pursuit:
+        """For required and due jobs alone. It ends once it has the priority `sought`."""
+        evaluator = new_evaluator(fixed=True)
+        evaluator.weight[COST] = 1
+        evaluator.weight[CHANGES] = JOB_LEGS * self.leg * bool(self.problem.issued_count)
+        return self._pursuit("cost", evaluator, self.leg, SEEKING_TUNING, self.sought)
+
+    def _pursuit(
+        self, objective: str, evaluator: CostEvaluator, unit: float, tuning: Tuning, sought: float = math.inf
+    ) -> Pursuit:
+        problem, (first, later, last) = self.problem, (unit * value for value in tuning.temperatures)
+        prize = (evaluator.weight[PROFIT] * problem.profit + evaluator.weight[CHANGES] * problem.issued).max()
+        price = tuning.price * (first + prize)
+        orders = np.array(tuning.orders) * [True, *self._keys[1:].any(axis=1)]
+        shared = {name: value for name, value in tuning._asdict().items() if name in Ruin.__annotations__}
+
+        def new_ruin() -> Ruin:
+            ruin = Ruin(**shared | {"orders": orders.cumsum() / orders.sum() + TINY}, order_keys=self._keys)
+            ruin.assign(jobs=new_worklist(problem.width), keys=np.zeros(problem.width), split=0.5)
+            ruin.assign(absent=new_worklist(problem.width), prices=price * problem.priority)
+            ruin.assign(price_step=tuning.price_step * price, sought_priority=sought)
+            ruin.offers_all = len(self.context.instance.objectives) > 1
+            return ruin
+
+        return Pursuit(objective, lambda: evaluator, new_ruin, (first, later, last), tuning.stop_work, 1)
+
+
+def _order_keys(problem: Problem, from_depot: Floats, leg: float) -> Floats:
+    """For each order of insertion, each node's rank from 0 to 1. The first row leaves it to chance."""
+    closes = np.minimum(problem.closes, 1e15)
+    rate = problem.profit / (problem.service + leg)
+    rows = (
+        -problem.demand,
+        -from_depot,
+        from_depot,
+        closes - problem.opens,
+        problem.opens,
+        -closes,
+        -problem.profit,
+        -rate,
+    )
+    keys = np.zeros((len(rows) + 1, problem.width))
+    for row, values in zip(keys[1:], rows, strict=True):
+        ranks = np.unique(values[1 : problem.size + 1], return_inverse=True)[1]
+        row[1 : problem.size + 1] = ranks / max(1, ranks.max())
+    return keys
