@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from motsrpp.analysis.replanning.issued import shifts_of
 from motsrpp.analysis.replanning.progress import way_home
-from motsrpp.analysis.replanning.replan import history_of, shifts_of
+from motsrpp.analysis.replanning.replan import history_of
 from motsrpp.model.evaluate import Evaluation, solution_of
 from motsrpp.model.history import History, PastStop, State
 from motsrpp.model.instance import Instance

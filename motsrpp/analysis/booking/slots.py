@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from motsrpp.analysis.booking.enquiry import is_estimated, one_day, with_job
 from motsrpp.analysis.booking.gaps import Gap, Routes, gaps, with_deadlines
-from motsrpp.analysis.replanning.jobs import as_issued
+from motsrpp.analysis.replanning.issued import as_issued, issued_plan, shifts_of
 from motsrpp.analysis.replanning.progress import way_home
-from motsrpp.analysis.replanning.replan import issued_plan, picked_plan, replan, shifts_of
+from motsrpp.analysis.replanning.replan import picked_plan, replan
 from motsrpp.errors import InputError, NoPlanError, listed
 from motsrpp.model.eligibility import may_serve
 from motsrpp.model.evaluate import Evaluation, evaluate

@@ -8,11 +8,10 @@ from typing import NamedTuple
 from motsrpp.analysis.replanning.news import News
 from motsrpp.analysis.replanning.places import node_at
 from motsrpp.errors import InputError, listed, quoted
-from motsrpp.model.eligibility import is_as_issued
 from motsrpp.model.evaluate import Evaluation
 from motsrpp.model.history import FAILED_VISIT, UNMEASURED, PastStop, State
 from motsrpp.model.instance import Instance
-from motsrpp.model.site import CANCELLED, FINISHED, Issued, SetAside, Site
+from motsrpp.model.site import CANCELLED, FINISHED, SetAside, Site
 
 
 class Jobs(NamedTuple):
@@ -21,25 +20,6 @@ class Jobs(NamedTuple):
     customers: list[Site]
     nodes: list[int]
     set_aside: list[SetAside]
-
-
-def as_issued(instance: Instance, plan: Evaluation, tolerance: float) -> Instance:
-    """`instance` once the customers of `plan` have been told of it, and all others that it is off.
-
-    Nobody is rung about a move within the tolerance, so small moves cannot add up unseen.
-    """
-    offset, told = instance.start or 0, {}
-    for who, day in zip(plan.solution.technicians, plan.schedules, strict=True):
-        vehicle = instance.vehicle_types[who]
-        for visit in day.visits:
-            site, start = instance.nodes[visit.node], offset + visit.start
-            stands = site.issued and abs(site.issued.start - start) <= tolerance
-            if stands and is_as_issued(instance, vehicle, site, visit.start):
-                told[visit.node] = site.issued
-            else:
-                told[visit.node] = Issued(instance.technicians[who].name, start, vehicle.date)
-    customers = (replace(site, issued=told.get(node)) for node, site in enumerate(instance.customers, 1))
-    return replace(instance, customers=tuple(customers), tolerance=tolerance)
 
 
 def jobs_left(

@@ -7,7 +7,8 @@ from dataclasses import replace
 
 from motsrpp.analysis.choice import as_picked
 from motsrpp.analysis.replanning.corrections import in_state
-from motsrpp.analysis.replanning.jobs import as_issued, jobs_left
+from motsrpp.analysis.replanning.issued import as_issued, issued_plan, shifts_of, with_planned_times
+from motsrpp.analysis.replanning.jobs import jobs_left
 from motsrpp.analysis.replanning.news import News, absences, job_ids, moment_of, shift_of
 from motsrpp.analysis.replanning.places import travel_between
 from motsrpp.analysis.replanning.progress import Progress, progress, way_home
@@ -51,7 +52,7 @@ def replan(
     check_number("--tolerance", tolerance or 0)
     told = as_issued(instance, found, instance.tolerance if tolerance is None else tolerance)
     goal = objectives or ("changes", "net" if "net" in instance.objectives else "profit", "cost")
-    rest = _what_is_left(told, found, news, add, tuple(goal))
+    rest = with_planned_times(_what_is_left(told, found, news, add, tuple(goal)), told, found)
     return rest if instance.max_cost is None else _with_cost_limit(rest, instance)
 
 
@@ -70,23 +71,6 @@ def picked_plan(plan: Front) -> tuple[Instance, Evaluation]:
     if instance.start is None:
         raise InputError("the plan has no clock; plan it with tsrpp-gen --start, as in --start 08:00")
     return instance, evaluate(instance, plan.solutions[0].routes, plan.solutions[0].technicians)
-
-
-def issued_plan(instance: Instance) -> Evaluation:
-    """The plan that keeps every issued visit of a re-plan where it is, whether or not it keeps the rules."""
-    index = {shift: who for who, shift in enumerate(shifts_of(instance))}
-    routes: dict[int, list[int]] = {}
-    for node, site in enumerate(instance.customers, 1):
-        if site.issued and (who := index.get((site.issued.technician, site.issued.date))) is not None:
-            routes.setdefault(who, []).append(node)
-    return evaluate(instance, list(routes.values()), list(routes))
-
-
-def shifts_of(instance: Instance) -> list[Shift]:
-    """Whose day each of the instance's technicians is."""
-    return [
-        (one.name, kind.date) for one, kind in zip(instance.technicians, instance.vehicle_types, strict=True)
-    ]
 
 
 def history_of(instance: Instance) -> History:

@@ -19,24 +19,31 @@ class Continued(NamedTuple):
 
 def continued(instance: Instance, who: int, first: Technician, got: Progress, is_absent: bool) -> Continued:
     """Technician `who` from now on. `first` is the same one as the first plan had them."""
-    technician, vehicle, offset = instance.technicians[who], instance.vehicle_types[who], instance.start or 0
-    changes: dict[str, Any] = {}
-    if got.stops or got.free > offset + vehicle.begin:
-        changes["start"] = max(got.free, offset)
-        begin = (
-            got.stops[0].left if got.stops else None if instance.flexible_start else offset + vehicle.begin
-        )
-        if begin is not None and vehicle.shift is not None:
-            finish = math.inf if vehicle.finish is None else offset + vehicle.finish
-            changes["finish"] = max(offset, min(finish, begin + vehicle.shift))
+    vehicle = instance.vehicle_types[who]
+    changes = _hours(instance, who, got)
     if got.stops:
         changes |= _places(instance, who, got) | _what_is_left(instance, first, got)
         changes |= {"cost_per_day": 0} if vehicle.rates.per_day else {}
     if is_absent:
         changes["max_jobs"] = 0
-    technician = replace(technician, **changes)
+    technician = replace(instance.technicians[who], **changes)
     own = ((technician.depot, got.node), (technician.end, vehicle.last_node))
     return Continued(technician, [node for site, node in own if site and node is not None])
+
+
+def _hours(instance: Instance, who: int, got: Progress) -> dict[str, Any]:
+    """A shift that has begun becomes a time to finish by."""
+    vehicle, offset = instance.vehicle_types[who], instance.start or 0
+    if not got.stops and got.free <= offset + vehicle.begin:
+        return {}
+    hours: dict[str, Any] = {"start": max(got.free, offset)}
+    if vehicle.flexible and not got.stops:
+        return hours
+    if vehicle.shift is not None:
+        begin = got.stops[0].left if got.stops else offset + vehicle.begin
+        finish = math.inf if vehicle.finish is None else offset + vehicle.finish
+        hours["finish"] = max(offset, min(finish, begin + vehicle.shift))
+    return hours | {"fixed_start": instance.flexible_start}
 
 
 def _places(instance: Instance, who: int, got: Progress) -> dict[str, Any]:

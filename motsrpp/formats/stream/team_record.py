@@ -17,7 +17,7 @@ from motsrpp.model.team import NO_BREAK, RATES, Break, Technician, numbered_team
 
 _KEYS = ("name", "depot", "end", "start", "shift", "skills")
 TECHNICIAN_KEYS_2 = frozenset(
-    ("date", "finish", "break", "capacity", "jobs", "pace", *RATES)
+    ("date", "fixed_start", "finish", "break", "capacity", "jobs", "pace", *RATES)
 )  # new in format 2
 _BREAK_KEYS = ("length", "earliest", "latest")
 
@@ -68,6 +68,7 @@ def _technician_record(technician: Technician, axes: Axes) -> Record:
         depot=technician.depot and site_record(technician.depot, axes),
         end=technician.end and site_record(technician.end, axes),
         start=technician.start,
+        fixed_start=technician.fixed_start or None,
         finish=technician.finish,
         shift=technician.shift,
         skills=technician.skills or None,
@@ -95,5 +96,6 @@ def _parse_technician(value: object, axes: Axes, place: str) -> Technician:
             max_jobs=field(record, "jobs", int, None),
             pace=field(record, "pace", NUMBER, 1),
             date=optional_date(record, "date"),
+            fixed_start=field(record, "fixed_start", bool, False),
             **parse_rates(record),
         )

@@ -22,7 +22,8 @@ from tests.replanning_support import (
 )
 from tests.support import random_day
 
-FIGURES = ("cost", "latency", "profit", "duration", "served", "net")
+FIGURES = ("cost", "latency", "profit", "served")
+HOURS = ("duration", "net")  # a flexible day that has not begun may set out later for the same visits
 
 
 def moments(rng, plan, count):
@@ -70,9 +71,18 @@ def test_with_nothing_new_nothing_changes(always):
             assert (found.violations, found.solution.changes, list_changes(rest, found)) == ((), 0, [])
             whole = whole_day(rest, found)
             assert visits_of(whole.instance, whole.found) == planned
-            for name in FIGURES:
+            for name in FIGURES + HOURS * (not rest.flexible_start):
                 assert whole.found.solution.figure(name) == pytest.approx(first.solution.figure(name)), name
             plan = unchanged(rest)
+
+
+def test_a_flexible_day_is_held_to_its_break_where_choosing_anew_would_move_a_visit():
+    ((_, plan),) = ruled_plans([940], always=("break", "flexible start", "windows"))
+    rest = replan(plan, 590, date=plan.instance.dates[1], tolerance=0)
+    assert issued_plan(rest).solution.changes == 0
+    assert any(
+        vehicle.rest and vehicle.rest.earliest == vehicle.rest.latest for vehicle in rest.vehicle_types
+    )
 
 
 def drawn_news(rng, plan, date, number):
