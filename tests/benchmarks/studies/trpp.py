@@ -37,7 +37,8 @@ def _classes(scope):
     for size, (count, seconds) in scope.first(list(RUNS.items())):
         whole = sized("trpp", size, size)
         entries = scope.take(whole[:count])
-        yield size, entries, counted(entries, whole), scope.time(seconds)
+        # Much under a second, a run would spend its time on starting.
+        yield size, entries, counted(entries, whole), max(scope.time(seconds), min(seconds, 1))
 
 
 def _searched(entry, seconds, solver):

@@ -5,7 +5,8 @@ from motsrpp.formats.benchmarks.fleet import has_free_fleet, with_closing_time, 
 from motsrpp.formats.benchmarks.load import load_instance
 from motsrpp.formats.benchmarks.tsplib import read_tsplib
 from motsrpp.model.evaluate import evaluate
-from tests.support import DATA, needs_data
+from motsrpp.model.solution import Front
+from tests.support import DATA, needs_data, stream_of
 
 # Made up. Node 3 is 3.16 from node 1, so that each rounding gives another distance.
 VRPTW = """NAME : made-up
@@ -200,3 +201,31 @@ def test_public_files_are_read_as_the_vrplib_package_reads_them(file, rounding):
             assert (site.id in allowed) == (not site.technicians or str(number) in site.technicians)
     homes = [ours.nodes[vehicle.first_node].id for vehicle in ours.vehicle_types]
     assert homes == list(theirs.get("vehicles_depot", [1] * len(homes)))
+
+
+@needs_data
+@pytest.mark.parametrize("file", ["solomon/R201.vrptw", "sdvrptw/PR01.vrp", "mdvrptw/PR11A.vrp"])
+def test_pyvrp_and_our_evaluator_agree_on_a_plan_and_on_its_reverse(file, tmp_path):
+    pyvrp = pytest.importorskip("pyvrp")
+    from tests.benchmarks.pipeline import Failure
+    from tests.benchmarks.pyvrp_files import confirm, model
+
+    instance = load_instance(DATA / file)
+    problem = model(DATA / file, len(instance.technicians))
+    best = pyvrp.solve(problem.data, pyvrp.stop.MaxIterations(150), collect_stats=False).best
+    idle, routes = problem.vehicles(), {}
+    for route in best.routes():
+        ids = [stop.idx + problem.first_id for stop in route.schedule() if stop.is_client()]
+        routes[idle[route.vehicle_type()].pop()] = [instance.node_of[job] for job in ids]
+
+    def confirmed(plan):
+        found = evaluate(instance, list(plan), list(routes))
+        (tmp_path / "plan").write_text(stream_of(Front(instance, (found.solution,))))
+        try:
+            confirm(DATA / file, len(instance.technicians), tmp_path / "plan")
+        except Failure:
+            return not found.violations, False
+        return not found.violations, True
+
+    assert confirmed(routes.values()) == (True, True)
+    assert confirmed(route[::-1] for route in routes.values()) == (False, False)
