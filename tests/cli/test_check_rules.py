@@ -7,7 +7,8 @@ import pytest
 from motsrpp.analysis.audit import audit
 from motsrpp.analysis.fingerprint import fingerprint
 from motsrpp.analysis.indicators.measure import measure
-from motsrpp.cli import check, metrics
+from motsrpp.cli import check, metrics, replan
+from motsrpp.formats.stream.blocks import read_stream
 from motsrpp.model.evaluate import evaluate
 from motsrpp.model.instance import Instance
 from motsrpp.model.site import Site
@@ -74,6 +75,7 @@ def test_no_figure_makes_up_for_a_job_with_a_claim(run, kind):
 def test_a_best_effort_plan_may_be_empty(run, tmp_path, capsys):
     code, out, _ = run(CLAIMS["required"], "--route", "")
     assert (code, records(out)[0]["routes"], records(out)[0]["missed"]) == (0, [], [3])
+    assert "The plan keeps every rule" in run(CLAIMS["required"], "--route", "", "--format", "table")[1]
     idle = front_of(replace(PLAIN, customers=(), best_effort=True), [])
     assert run(idle) == (0, "", "")
     assert records(call(metrics, capsys, tmp_path / "in")[1])[0]["size"] == 1
@@ -102,6 +104,15 @@ def test_bad_dated_routes(run, routes, words):
     week = replace(WEEK, technicians=WEEK.technicians[:3])
     code, _, err = run(week, *(f"--route={route}" for route in routes.split()))
     assert code == 2 and words in err
+
+
+def test_a_replanned_day_takes_only_the_visits_to_come(run, tmp_path, capsys):
+    plan = front_of(replace(PLAIN, start=0, customers=(replace(NEAR, service=30), FAR)), [[1, 2]])
+    call(replan, capsys, saved(tmp_path / "plan", stream_of(plan)), "--now", "00:10", "-o", tmp_path / "rest")
+    (rest,) = read_stream(str(tmp_path / "rest"))
+    assert records(run(rest, "--route", "3")[1])[0]["changes"] == 0
+    code, _, err = run(rest, "--route", "2,3")
+    assert code == 2 and "give only the visits still to come" in err
 
 
 def test_a_solution_file_counts_places_from_zero_and_vehicles_from_one(run, tmp_path):

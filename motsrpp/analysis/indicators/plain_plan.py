@@ -93,7 +93,7 @@ def _route_figures(
     last_opening = max(0, max(leg.spans[-1][0] for leg in legs) - vehicle.begin)
     pauses = (vehicle.rest.length if vehicle.rest else 0) + last_opening
     duration = (work + pauses) * _share(longest_day(vehicle), work + pauses)
-    delay = min(last_opening, work + pauses - duration) if instance.flexible_start else 0
+    delay = min(last_opening, work + pauses - duration) if vehicle.flexible else 0
     stretch = duration / (work or 1)  # the pauses are spread over the day
     waits = np.minimum(vehicle.begin + delay + starts * stretch, widths) + waited
     latency = max((urgencies * waits).sum(), urgencies.mean() * waits.sum())  # the tour is blind to urgency

@@ -36,7 +36,7 @@ def typed_plan(instance: Instance, texts: Sequence[str]) -> Plan:
         days = _days(instance, name, date)
         if (who := next((day for day in days if day not in routes), None)) is None:
             count = sum(day in routes for day in days) + 1
-            owner = " on ".join(filter(None, (name and quoted(name), date and str(date))))
+            owner = " on ".join([quoted(name)] * bool(name) + [str(date)] * bool(date))
             raise InputError(f"{owner} has {count} routes; give them {'one' if count == 2 else 'one a day'}")
         routes[who] = ids
     # Only a best-effort plan can do without any route.
@@ -105,9 +105,9 @@ def typed_route(instance: Instance, text: str) -> Route:
     for job in instance.set_aside:
         if str(job.site.id) in typed:
             raise InputError(f"{quoted(job.site.id)} was set aside ({job.reason}); leave it out")
-    for visit in instance.history.visits if instance.history else ():
-        if str(visit.site.id) in typed and str(visit.site.id) not in known:
-            raise InputError(f"{quoted(visit.site.id)} is past planning; give only the visits still to come")
+    for stop in instance.history.stops if instance.history else ():
+        if stop.site and str(stop.site.id) in typed and str(stop.site.id) not in known:
+            raise InputError(f"{quoted(stop.site.id)} is past planning; give only the visits still to come")
     return parse_route(instance, ids)
 
 

@@ -1,6 +1,5 @@
 """Tables of planning a week, re-planning a day and offering slots."""
 
-import os
 from statistics import median
 
 from tests.benchmarks.days import GEN_FLAGS, job_list, made_up_day
@@ -55,18 +54,16 @@ def week(scope):
 
 
 def news_and_calls(folder, repeats):
-    plan, again = folder / "plan.ndjson", folder / "again.ndjson"
+    front, plan, roomy, again = (folder / name for name in ("front", "plan", "roomy", "again"))
     team = ["--technicians", CASES / "team.csv", "--break", "30m@12:00-13:30"]
-    run([["tsrpp-gen", CASES / "mon.csv", *team], *PLANNING, ["tsrpp-pick", "--best", "profit"]], plan)
+    run([["tsrpp-gen", CASES / "mon.csv", *team], *PLANNING], front)
+    run([["tsrpp-pick", front, "--best", "profit"]], plan)
+    run([["tsrpp-pick", front]], roomy)  # the richest plan has no room for a caller
     news = ["tsrpp-replan", plan, "--now", "11:00", "--add", CASES / "emergency.csv", "--absent", "East van"]
     replans = [run([news, *PLANNING, ["tsrpp-pick", "--best", "changes"]], again) for _ in range(repeats)]
     check(again)
-    # A morning plan is full, so the call comes after a cancellation.
-    _, solution, _ = lines(plan)
-    freed = ["tsrpp-replan", plan, "--now", "07:00", "--cancel", ",".join(map(str, solution["routes"][0]))]
-    run([freed, *PLANNING, ["tsrpp-pick", "--best", "changes", "-o", folder / "freed"]], os.devnull)
-    call = ["tsrpp-slots", folder / "freed", "--at", "53.80,-1.55", "--service", "45m"]
-    calls = [run([call], folder / "offers", may_refuse=True) for _ in range(repeats)]
+    call = ["tsrpp-slots", roomy, "--at", "53.80,-1.55", "--service", "45m"]
+    calls = [run([call], folder / "offers") for _ in range(repeats)]
     counts = {"changes": [*lines(again)][1]["changes"], "offers": len([*lines(folder / "offers")])}
     return {"replan": median(replans), "slots": median(calls), **counts}
 
