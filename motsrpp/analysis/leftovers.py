@@ -68,10 +68,12 @@ def by_importance(instance: Instance, jobs: Iterable[LeftOut]) -> list[LeftOut]:
 
 
 def notable(instance: Instance, jobs: Sequence[LeftOut], each: int = 3) -> list[tuple[str, LeftOut]]:
-    """The few of `jobs` that matter, and why: every required and due one, then `each` of two more sorts."""
+    """The `jobs` that matter, and why: all that are required, due or unplaced, and `each` of two sorts."""
     ordered = by_importance(instance, jobs)
     found = [(claim, job) for job in ordered if (claim := _claim(instance, job))]
-    rest = [job for job in ordered[len(found) :] if job.kind != SET_ASIDE]
+    others = ordered[len(found) :]
+    found += [("no place", job) for job in others if instance.depot.at and not job.site.at]
+    rest = [job for job in others if job.kind != SET_ASIDE]
     found += [("valuable", job) for job in rest[:each]]
     near = sorted((job for job in rest[each:] if job.kind == NO_ROOM), key=lambda job: job.miss)
     return found + [("nearly fits", job) for job in near[:each] if job.miss <= NEARLY]
@@ -86,4 +88,6 @@ def _claim(instance: Instance, job: LeftOut) -> str:
 def _title(job: LeftOut) -> str:
     if job.kind == FITS:
         return "would fit, at the price of another objective"
+    if job.kind == SET_ASIDE and job.site.date and job.rule.endswith(str(job.site.date)):
+        return f"{SET_ASIDE}: booked for other days"
     return job.reason if job.kind == SET_ASIDE else f"{job.kind}: {_RULE_WORDS[job.rule]}"

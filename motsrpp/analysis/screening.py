@@ -40,7 +40,7 @@ class _Gap(NamedTuple):
     deadline: float  # the latest t that keeps the windows ahead
     work: float  # the route's travel and service, less this leg
     last_opening: float  # of the route's windows
-    first_closing: float
+    latest_begin: float
     begin: float
     shift: float
     finish: float
@@ -108,7 +108,7 @@ class Screen:
         latest_begin = unbroken_begin = gap["begin"]
         if self.instance.flexible_start:
             # Nobody sets out after a window has closed, nor later than it takes to do away with all waiting.
-            latest_begin = np.minimum(closes, gap["first_closing"])
+            latest_begin = np.minimum(closes, gap["latest_begin"])
             unbroken_begin = np.clip(
                 np.maximum(last_opening, gap["last_opening"]), gap["begin"], latest_begin
             )
@@ -137,8 +137,9 @@ def _gaps(instance: Instance, who: int, route: Route, times: list[float]) -> lis
         tail += service + time
         ahead.append((tail, max(soonest, opens + tail), min(closes, deadline - service - time)))
     work, rest = sum(times) + sum(services), vehicle.rest
+    latest_begin = min(closings, default=math.inf) if vehicle.flexible else vehicle.begin
     shared = (
-        *(max(last_openings, default=0), min(closings, default=math.inf), vehicle.begin),
+        *(max(last_openings, default=0), latest_begin, vehicle.begin),
         *(_most(vehicle.shift), _most(vehicle.finish), vehicle.pace),
         *((rest.length, rest.latest - (instance.start or 0)) if rest else (0, 0)),
     )

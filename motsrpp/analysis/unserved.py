@@ -27,6 +27,7 @@ FITS, NO_ROOM, IMPOSSIBLE, SET_ASIDE = "fits", "no room", "impossible even alone
 BARRED = "barred"  # by skills, pins or dates
 _TIMED_RULES = ("window", "shift", "finish")
 _NAMED = 3
+_LATER_START = "; --flexible-start would let the day begin later"
 
 
 class LeftOut(NamedTuple):
@@ -105,7 +106,8 @@ def explained(instance: Instance, solution: Solution, nodes: Sequence[int]) -> l
             name = technician_day_text(instance, alone.technician)
             if instance.history and shift_of(instance, alone.technician) in instance.history.absent:
                 return LeftOut(site, f"{IMPOSSIBLE}: {name} is absent", IMPOSSIBLE, BARRED)
-            return _stopped(instance, node, IMPOSSIBLE, f"for {name}, " * is_team(instance), alone.breaches)
+            job = _stopped(instance, node, IMPOSSIBLE, f"for {name}, " * is_team(instance), alone.breaches)
+            return job._replace(reason=job.reason + _LATER_START) if _only_waits(instance, alone) else job
         return _stopped(instance, node, NO_ROOM, f"{place}, ", offer.breaches)
 
     return list(map(why, nodes))
@@ -115,6 +117,15 @@ def _at_home(instance: Instance, technicians: Iterable[int]) -> dict[int, Route]
     """An empty route for each of `technicians`; of those who are alike, only for the first."""
     firsts = {instance.vehicle_types[who]: who for who in sorted(technicians, reverse=True)}
     return dict.fromkeys(sorted(firsts.values()), NO_ROUTE)
+
+
+def _only_waits(instance: Instance, alone: Insertion) -> bool:
+    """Whether it is just the wait at the door that takes a day with one job over its shift."""
+    breach, *others = alone.breaches
+    first, rest = alone.day.visits[0], instance.vehicle_types[alone.technician].rest
+    wait = first.start - first.arrival - (rest.length if rest else 0)
+    is_cured = breach.rule == "shift" and not others and breach.value - wait <= breach.limit
+    return is_cured and not instance.flexible_start and not instance.history
 
 
 def _who_may(instance: Instance, site: Site) -> str:

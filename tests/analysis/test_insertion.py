@@ -1,4 +1,5 @@
 import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -76,6 +77,13 @@ def test_the_clocks_rules_together_agree_with_trying_every_place(seed):
     rules = {"break", "own break", "shift", "pace", "late start", "finish", "flexible start"}
     rules |= {("windows", "several windows", "open")[seed % 3]}
     check_against_every_place(ruled_day(seed, 9, rules - {"flexible start" * (seed % 4 == 0)}), seed)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_fixed_start_among_flexible_ones_agrees_with_trying_every_place(seed):
+    day = ruled_day(seed, 9, {"windows", "shift", "break", "flexible start"})
+    team = (replace(day.technicians[0], fixed_start=True), day.technicians[1])
+    check_against_every_place(replace(day, technicians=team), seed)
 
 
 def test_a_rule_that_the_bounds_do_not_know_has_every_place_timed(monkeypatch):

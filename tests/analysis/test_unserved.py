@@ -4,7 +4,7 @@ from motsrpp.analysis.leftovers import grouped, notable
 from motsrpp.analysis.unserved import left_out, obstacles
 from motsrpp.model.evaluate import evaluate
 from motsrpp.model.instance import Instance
-from motsrpp.model.site import Issued, Site
+from motsrpp.model.site import Issued, SetAside, Site
 from motsrpp.model.team import Technician
 from motsrpp.model.travel import Travel
 from tests.rules_support import MONDAY
@@ -108,3 +108,23 @@ def test_groups_and_the_few_that_matter():
         ("valuable", "rich0"),
         ("nearly fits", "near"),
     ]
+
+
+def test_a_flexible_start_is_advised_only_where_it_would_help():
+    day = on_a_line(("a", 1, {}), ("late", 10, {"earliest": 900}), ("far", 40, {"earliest": 900}), shift=60)
+    assert ["--flexible-start" in reason for reason in reasons(day, [1]).values()] == [True, False]
+    assert not evaluate(replace(day, flexible_start=True), [[2]]).violations
+
+
+def test_other_days_make_one_group_and_a_job_without_a_place_matters():
+    later = [MONDAY.replace(day=day) for day in (2, 3)]
+    aside = [SetAside(Site(day.day, (1, 0), required=True, date=day), f"booked for {day}") for day in later]
+    day = on_a_line(
+        ("a", 1, {}), dates=(MONDAY,), set_aside=(*aside, SetAside(Site("lost"), "without a place"))
+    )
+    found = left_out(day, evaluate(day, [[1]]).solution)
+    assert [group.title for group in grouped(found)] == [
+        "set aside: booked for other days",
+        "set aside: without a place",
+    ]
+    assert [(why, job.site.id) for why, job in notable(day, found)] == [("no place", "lost")]

@@ -94,7 +94,8 @@ def _due_lines(instance: Instance, plan: Solution, waiting: Sequence[Site]) -> I
             for due, sites in by_date.items()
         ]
         if parts:
-            yield f"{words}: {'; '.join(parts)}."
+            count = f" ({len(jobs)} jobs)" if len(jobs) > 1 else ""
+            yield f"{words}{count}: {'; '.join(parts)}."
 
 
 def _group_lines(jobs: Sequence[LeftOut], unexplained: Sequence[Site]) -> list[str]:
