@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from argparse import Namespace
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
@@ -41,14 +42,14 @@ def _from_file(instance: Instance, tours: list[Tour], args: Namespace) -> list[L
 
     places = [[stop.site.at for stop in tour] for tour in tours]
     found = road_legs_between(args.osm, instance, places, max_snap=args.max_snap)
-    legs: dict[tuple[float, ...], Line] = {(*here, *there): line for (here, there), line in found.items()}
+    legs: dict[tuple[float, ...], Line] = {here + there: line for (here, there), line in found.items()}
     lines: list[Line] = []
     straight = []
     for tour in tours:
-        line = [tour[0].site.at]
+        line: list[Sequence[float]] = [tour[0].site.at]
         for here, there in pairwise(stop.site for stop in tour):
-            line += [*legs.get((*here.at, *there.at), ()), there.at]
-            if here.at != there.at and (*here.at, *there.at) not in legs:
+            line += [*legs.get(here.at + there.at, ()), there.at]
+            if here.at != there.at and here.at + there.at not in legs:
                 straight.append(f"{here.id} to {there.id}")
         lines.append(line)
     if straight:
