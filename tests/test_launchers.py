@@ -86,8 +86,6 @@ def checkout(tmp_path):
     (root / "tests").mkdir()
     shutil.copy(ROOT / "tests/run", root / "tests")
     (root / "pyproject.toml").write_text(PYPROJECT)
-    if not (root / "bin/tsrpp-geocode").exists():
-        (root / "bin/tsrpp-geocode").symlink_to("../tools/launcher.sh")
     (root / "pip.py").write_text(FAKE_PIP)
     (root / "ensurepip.py").touch()
     made = Checkout(root)
