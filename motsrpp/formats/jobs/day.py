@@ -28,6 +28,7 @@ from motsrpp.formats.jobs.setting import Setting
 from motsrpp.formats.jobs.tables.detect import SUFFIXES
 from motsrpp.formats.jobs.tables.table import MAX_LIST_BYTES
 from motsrpp.formats.jobs.team.roster import roster_of, setting_of
+from motsrpp.formats.jobs.vroom.syntax import vroom_problem
 from motsrpp.model.instance import Instance
 from motsrpp.model.site import SetAside, Site
 
@@ -44,6 +45,10 @@ def read_jobs(path: str | os.PathLike[str], **options: Any) -> Instance:
 
 def parse_day(name: str, data: bytes, options: DayOptions) -> Instance:
     """The day in the bytes of a job list, which messages call `name`."""
+    if (problem := vroom_problem(data, options.encoding)) is not None:
+        from motsrpp.formats.jobs.vroom.problem import vroom_instance
+
+        return vroom_instance(name, title_of(name), problem, options)
     roster, options = roster_of(options)
     setting = setting_of(roster, options)
     jobs = read_lists(name, data, setting, options)

@@ -5,7 +5,7 @@ from typing import Any
 
 from motsrpp.errors import listed
 from motsrpp.formats.jobs.columns.header import Columns
-from motsrpp.formats.jobs.day import chosen_sites, read_lists
+from motsrpp.formats.jobs.day import chosen_sites, parse_day, read_lists
 from motsrpp.formats.jobs.faults import Fault, Origin
 from motsrpp.formats.jobs.options import DayOptions
 from motsrpp.formats.jobs.places import DEPOT
@@ -15,6 +15,7 @@ from motsrpp.formats.jobs.tables.table import Row, text_of
 from motsrpp.formats.jobs.team.member import Member
 from motsrpp.formats.jobs.team.reader import Roster
 from motsrpp.formats.jobs.team.roster import roster_of, setting_of
+from motsrpp.formats.jobs.vroom.syntax import vroom_problem
 from motsrpp.formats.text import printable
 from motsrpp.formats.times import clock_text
 from motsrpp.model.team import NO_BREAK
@@ -26,6 +27,13 @@ _AXES = {"lat": 0, "x": 0, "lon": 1, "y": 1}
 
 def explanation(name: str, data: bytes, options: DayOptions) -> tuple[str, list[Fault]]:
     """Each column with its meaning, the reason and a sample, then the rows left out; and the faults."""
+    if vroom_problem(data, options.encoding) is not None:
+        day = parse_day(name, data, options)
+        counts = f"{_counted(day.size, 'job')} and {_counted(len(day.technicians), 'vehicle')}"
+        return (
+            f"{printable(name)}: a VROOM problem of {counts}, read with longitude first and in seconds\n",
+            [],
+        )
     roster, options = roster_of(options)
     setting = setting_of(roster, options)
     jobs = read_lists(name, data, setting, options)
@@ -113,6 +121,7 @@ def _job_values(job: Job) -> dict[str, Any]:
         "technician": " or ".join(site.technicians),
         "urgency": f"waiting counts × {number_text(site.urgency)}",
         "date": job.timing.date,
+        "first_day": job.timing.date,
         "due": job.timing.due,
         "logged": job.logged,
         "status": job.state if job.state in (None, "cancelled", "finished") else "open",

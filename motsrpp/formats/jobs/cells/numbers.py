@@ -11,7 +11,11 @@ from motsrpp.formats.jobs.columns.names import CURRENCY_CODES
 from motsrpp.formats.jobs.tables.table import Cell, text_of
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
-_SIGN = r"(?:[a-z]{0,2}\$|[€£¥₹₩₽₺₪₫₴₱฿¢]|euros?|kr\.?|zł|kč|" + CURRENCY_CODES.replace(" ", "|") + ")"
+_SIGN = (
+    r"(?:[a-z]{0,2}\$|[€£¥₹₩₽₺₪₫₴₱฿¢]|euros?|kr\.?|zł|kč|ft|lei|fr\.|"
+    + CURRENCY_CODES.replace(" ", "|")
+    + ")"
+)
 _CURRENCY = re.compile(rf"^([-(]?){_SIGN} ?|(?:[,.]--?)? ?{_SIGN}$|[,.]--?$")
 _NO_MONEY = re.compile(rf"{_SIGN} ?-+|-+ ?{_SIGN}")  # how the accounting format shows 0
 _NEGATIVE = re.compile(r"-\s*(.+)|\((.+)\)|(.+)-")

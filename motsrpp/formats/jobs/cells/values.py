@@ -5,14 +5,16 @@ from collections.abc import Collection
 
 from motsrpp.errors import InputError, listed, quoted
 from motsrpp.formats.jobs.cells.numbers import is_number, parse_number, simplified
+from motsrpp.formats.jobs.columns.names import MINUTES_OF
 from motsrpp.formats.jobs.defaults import URGENCIES
 from motsrpp.formats.jobs.tables.table import Cell, text_of
 from motsrpp.formats.jobs.vocabulary import folded, meaning_of, meanings_in, words
 from motsrpp.formats.times import DAY, parse_clock, parse_duration
 
 _NOTHING = frozenset(("", "-", "--", "—", "n/a", "na", "none", "null", "nan", "any", "anytime", "any time"))
+_NOTHING |= {"0000-00-00", "0000-00-00 00:00:00"}
 _TICKS = {**dict.fromkeys("✓✔✅☑", "yes"), "☐": "no"}
-_UNITS = {"hours": "h", "minutes": "m", "seconds": "s", "filler": ""}
+_UNITS = {"hours": "h", "minutes": "m", "seconds": "s", "filler": "", "one": "1", "half": "½"}
 _FRACTIONS = {"1⁄2": ".5", "1/2": ".5", "1⁄4": ".25", "1/4": ".25", "3⁄4": ".75", "3/4": ".75"}
 
 
@@ -63,8 +65,11 @@ def parse_service(cell: Cell, unit: float, mark: str | None) -> float:
     text = re.sub(
         r"([a-z]+)\.?", lambda word: _UNITS.get(meaning_of("length").get(word[1], ""), word[0]), text
     )
+    text = re.sub(r"^(1 )?½[-' ]*(1 )?h$", "30m", re.sub(r"(?<=h) +(1 )?½$", "30m", text.strip()))
     text = re.sub(r"(?<=:\d\d) ?h$", "", " ".join(text.replace("'", "m").split())).removesuffix(".")
     try:
+        if is_number(text):  # "a" and "about" are no lengths without a unit
+            return parse_duration(text_of(cell).replace(",", ".").removesuffix("."))
         if timed := re.fullmatch(r"(.*?[hm] ?)?(\d{1,12}) ?s", text):
             return (parse_duration(timed[1]) if timed[1] else 0) + int(timed[2]) / 60
         return parse_duration(text)
@@ -72,6 +77,11 @@ def parse_service(cell: Cell, unit: float, mark: str | None) -> float:
         raise InputError(
             f"{quoted(text_of(cell))} is not a length of time; write minutes, 1h30 or 0:45"
         ) from None
+
+
+def unit_in(cell: Cell) -> float | None:
+    """The minutes in the unit that a cell names, such as "Hours"."""
+    return MINUTES_OF.get(meaning_of("length").get(folded(simplified(cell)).rstrip("."), ""))
 
 
 def _iso_duration(text: str) -> float:
@@ -139,7 +149,8 @@ def parse_urgency(cell: Cell, mark: str | None) -> float:
     """The factor on a customer's waiting."""
     if is_number(cell):
         return parse_number(cell, mark)
-    if not (word := urgency_in(cell) or {"yes": "urgent", "no": "normal"}.get(answer_in(cell) or "")):
+    word = urgency_in(cell) or meaning_of("urgency_letter").get(simplified(cell))
+    if not (word := word or {"yes": "urgent", "no": "normal"}.get(answer_in(cell) or "")):
         raise InputError(f"{quoted(text_of(cell))} is no urgency; write a number, or {listed(URGENCIES)}")
     return URGENCIES[word]
 

@@ -18,6 +18,7 @@ _TIME = (
     r"(?:(?P<mark>[:.hu]| h |)(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d)(?:\.\d+)?)?)?(?!\d)"
     r"(?: ?(?P<half>[ap])(?:\.? ?m\b\.?|(?<=\d[ap])\b))?(?P<unit> ?[hu]\b)?(?: ?\+(?P<days>\d)d)?"
 )
+_LISTED_PAIR = re.compile(r"\[([^][,]+),([^][,]+)\]")  # as JSON has a window
 _ZONED = re.compile(
     r"(?P<time>\d\d?:\d\d(?P<second>:\d\d(?:\.\d+)?)?)"
     r"(?:z| ?utc| ?gmt| ?(?P<sign>[-+])(?P<hours>0\d|1[0-4])(?::?(?P<minutes>\d\d))?)"
@@ -58,7 +59,9 @@ def parse_windows(text: str, habits: Habits) -> tuple[Window, ...]:
     >>> [tuple(*parse_windows(text, Habits())) for text in ("12-3", "after 2pm", "8 bis 12 uhr")]
     [(720, 900), (840, None), (480, 720)]
     """
-    letters, values = _tokens(text)
+    letters, values = _tokens(_LISTED_PAIR.sub(r"\1-\2", text))
+    if letters == "TT" or (letters == "T,T" and "/" in text):
+        letters, values = "T-T", [values[0], None, values[-1]]
     windows: list[Window] = []
     position = 0
     while position < len(letters.rstrip(",")) or not position:

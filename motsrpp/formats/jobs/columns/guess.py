@@ -1,14 +1,17 @@
 """Finding the fields that no name makes plain, by the words of a name and by the cells under it."""
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 
-from motsrpp.errors import quoted
-from motsrpp.formats.jobs.cells.values import parse_service, state_in, urgency_in
+from motsrpp.errors import InputError, quoted
+from motsrpp.formats.jobs.cells.values import parse_service, parse_urgency, state_in, unit_in, urgency_in
 from motsrpp.formats.jobs.columns.header import Columns, plain_name, time_unit
 from motsrpp.formats.jobs.columns.names import LOOSE, MEANINGS
 from motsrpp.formats.jobs.columns.profile import Profile
 from motsrpp.formats.jobs.options import DayOptions, flag
+from motsrpp.formats.jobs.places import coordinates
 from motsrpp.formats.jobs.setting import Setting
+from motsrpp.formats.jobs.tables.table import text_of
 
 FIRST_SEEN = "first seen"  # the column in which the unserved list dates a job
 _LONGEST_JOB = 6 * 60  # a time such as 1:30 is a length below this, and else more likely on the clock
@@ -74,7 +77,9 @@ def guess_place(guesser: Guesser) -> None:
     has_matrix = guesser.options.distances or guesser.options.durations
     if guesser.lacks("lat", "lon", "latlon") and not has_matrix:
         found = guesser.free(lambda one: one.holds("degrees", share=0.8))
-        for axis, one in zip(("lat", "lon"), found, strict=True) if len(found) == 2 else ():
+        for axis, one in (
+            zip(_order_of(found, guesser.options), found, strict=True) if len(found) == 2 else ()
+        ):
             guesser.take(axis, one, "its cells look like degrees", sure=guesser.options.depot is not None)
     fields = guesser.columns.fields
     for axis, other in (("lat", "lon"), ("lon", "lat")):
@@ -83,53 +88,83 @@ def guess_place(guesser: Guesser) -> None:
     guesser.columns.guessed.difference_update(("lat", "lon", "latlon"))  # no job can do without a place
 
 
+def _order_of(pair: list[Profile], options: DayOptions) -> tuple[str, str]:
+    """Latitude comes first, unless the names or the depot say that it does not."""
+    is_swapped = "x" in pair[0].words
+    with suppress(InputError):
+        lat, _ = coordinates(options.depot or "", ("lat", "lon"), {})
+        is_swapped = abs(pair[1].numbers[0] - lat) < abs(pair[0].numbers[0] - lat)
+    return ("lon", "lat") if is_swapped else ("lat", "lon")
+
+
 def guess_id(guesser: Guesser) -> None:
-    """A column of keys whose name speaks of a job's number. It wins over a customer's or a bare number."""
+    """A column of keys: one whose name speaks of a job's number, else the first column or the only number."""
+    columns, options = guesser.columns, guesser.options
+    keys = guesser.free(lambda one: _could_be_id(one, options))
+    of_jobs = [one for one in keys if one.says("job") and one.says("number") and not one.says("party")]
+    if of_jobs and "id" in columns.fields and _is_weak_id(guesser.profiles[columns.fields["id"]], columns):
+        del columns.why[columns.fields.pop("id")]
+    streets = {one.column + step for one in guesser.profiles if one.says("street") for step in (-1, 1)}
+    numbers = [
+        one
+        for one in keys
+        if one.says("number", "job") and not one.says("party") and one.column not in streets
+    ]
+    is_labelled = options.distances or options.durations  # a matrix may know the jobs by their rows
+    first = [one for one in keys if one.column == 0 and (one.says("number", "job") or not is_labelled)]
+    found = of_jobs or [one for one in first if not one.says("party")] or numbers or first
+    guesser.take_best("id", found, "each job has its own number in it")
 
-    def could_be(one: Profile) -> bool:
-        is_other = one.says(
-            "party", "address", "technician", "money", "length", "date", "time", "remark", "lat", "lon"
-        )
-        is_plain = not one.holds("date", "dated", "span", "clock", "money", "degrees", "state")
-        return (
-            not is_other
-            and is_plain
-            and one.mostly(lambda cell: any(map(str.isdigit, str(cell))))
-            and one.is_key
-        )
 
-    columns = guesser.columns
-    of_jobs = guesser.free(lambda one: one.says("job") and could_be(one))
-    if "id" in columns.fields and columns.why[columns.fields["id"]] != "--column":
-        own = guesser.profiles[columns.fields["id"]]
-        is_weak = MEANINGS[plain_name(own.name)][1] == LOOSE and not own.says("job")
-        is_weak &= own.says("party") or not own.is_key or plain_name(own.name) in ("number", "no", "nr")
-        if is_weak and any(one.says("number") for one in of_jobs):
-            del columns.why[columns.fields.pop("id")]
-    streets = {one.column + step for one in guesser.profiles if one.says("street") for step in (-1, 1)} - {0}
-    numbers = guesser.free(lambda one: one.says("number") and one.column not in streets and could_be(one))
-    first = [one for one in of_jobs if one.column == 0 or len(one.words) == 1]
-    found = (
-        [one for one in of_jobs if one.says("number")] or first or [one for one in numbers if one.column < 2]
+def _could_be_id(one: Profile, options: DayOptions) -> bool:
+    if one.says(
+        "address",
+        "technician",
+        "money",
+        "length",
+        "date",
+        "time",
+        "remark",
+        "lat",
+        "lon",
+        "demand",
+        "urgency",
+    ):
+        return False
+    texts = {text_of(row.cell(one.column)) for row in one.body}
+    is_code = one.mostly(lambda cell: any(map(str.isdigit, str(cell))) and str(cell).count(" ") <= 1)
+    is_plain = (
+        not one.holds("date", "dated", "span", "clock", "money", "degrees", "point") and not one.holds_cents
     )
-    guesser.take_best("id", found, "it numbers the jobs")
+    skipped = {part.strip() for ids in options.skip for part in str(ids).split(",")}
+    return is_code and is_plain and one.is_key and not any(part.isdecimal() for part in skipped - texts)
+
+
+def _is_weak_id(own: Profile, columns: Columns) -> bool:
+    """A customer's number, or a bare one, gives way to a job's."""
+    if columns.why[own.column] == "--column" or MEANINGS[plain_name(own.name)][1] != LOOSE or own.says("job"):
+        return False
+    return own.says("party") or not own.is_key or plain_name(own.name) in ("number", "no", "nr")
 
 
 def guess_service(guesser: Guesser) -> None:
     """Lengths of time, by their units or by the name above them."""
 
     def is_named(one: Profile) -> bool:
+        if "(h)" in one.name.lower() and not one.says("opens", "begins", "closes", "due", "window", "cost"):
+            return True
         if one.says("opens", "begins", "closes", "due", "window", "money", "cost", "number") or one.holds(
             "money"
         ):
             return (
                 one.says("length") and one.says("window", "due") and not one.says("money", "cost", "number")
             )
-        is_on_clock = one.says("visit") and not time_unit(one.name)
-        return one.says("length") or (one.says("time") and not is_on_clock and not _holds_hours_of_day(one))
+        is_hour = one.holds("number") and all(6 <= number <= 20 for number in one.numbers)
+        is_on_clock = one.says("visit") and is_hour and not (one.says("estimate") or time_unit(one.name))
+        return one.says("length") or (one.says("time") and not is_on_clock and not holds_hours_of_day(one))
 
     def is_short(one: Profile) -> bool:
-        return not one.holds("clock") or not _holds_hours_of_day(one)
+        return not one.holds("clock") or not holds_hours_of_day(one)
 
     if not guesser.lacks("service"):
         return
@@ -147,32 +182,81 @@ def guess_service(guesser: Guesser) -> None:
             guesser.take("service", one, "its cells are lengths of time", sure=not one.holds("clock"))
 
 
-def _holds_hours_of_day(profile: Profile) -> bool:
+def holds_hours_of_day(profile: Profile) -> bool:
+    """Whether cells such as 9:30 or 14h are too long to be a job's length."""
     return profile.holds("clock") and not profile.mostly(
         lambda cell: parse_service(cell, 1, ".") < _LONGEST_JOB
     )
 
 
+def guess_unit(guesser: Guesser) -> None:
+    """A column that gives each row's unit of time, beside the column of numbers that it belongs to."""
+    fields = guesser.columns.fields
+    for one in guesser.free(lambda one: one.column and one.mostly(unit_in, 1)):
+        before = guesser.profiles[one.column - 1]
+        is_plain = one.mostly(lambda cell: len(str(cell)) > 1 or str(cell) in "hH", 1)  # m may be metres
+        if (
+            is_plain
+            and guesser.lacks("service")
+            and before in guesser.free(lambda one: one.holds("number") and not one.is_record)
+        ):
+            guesser.take("service", before, "a column of units follows it")
+        if is_plain and guesser.lacks("unit") and abs(fields.get("service", -2) - one.column) == 1:
+            guesser.take("unit", one, "its cells are units of time")
+
+
+def guess_bare_minutes(guesser: Guesser) -> None:
+    """The last resort for a day on the clock: the only unexplained column of round numbers of minutes."""
+
+    def holds_minutes(one: Profile) -> bool:
+        if (
+            not one.meanings <= {"estimate", "visit", "job"}
+            or not one.holds("number", share=1)
+            or one.holds("money")
+        ):
+            return False
+        is_round = all(10 <= number <= _LONGEST_JOB and number % 5 == 0 for number in one.numbers)
+        return is_round and 2 * sum(number % 15 == 0 for number in one.numbers) >= len(one.numbers)
+
+    is_needed = (
+        guesser.lacks("service") and guesser.options.start is not None and guesser.options.service is None
+    )
+    if (
+        is_needed
+        and len(found := guesser.free(holds_minutes)) == 1
+        and (found[0].meanings or not guesser.lacks("profit"))
+    ):
+        guesser.take("service", found[0], "its cells look like minutes", sure=False)
+
+
 def guess_profit(guesser: Guesser) -> None:
-    """Sums of money that are neither costs nor payments."""
+    """Sums of money that are neither costs nor payments. A price before tax wins."""
 
     def is_price(one: Profile) -> bool:
-        is_other = one.says("date", "status", "length", "demand", "time") and not one.holds("money")
-        is_cost = one.says("cost") and not one.says(
+        is_other = one.says("date", "status", "length", "demand", "time", "number") and not one.holds("money")
+        is_cost = one.says("cost", "due") and not one.says(
             "with"
         )  # "Price inc VAT" is a price, and "VAT amount" not
-        is_number = one.says("number") and not one.holds("money")
-        return one.says("money") and one.holds("number", share=0.3) and not (is_other or is_cost or is_number)
+        return one.says("money") and one.holds("number", share=0.3) and not (is_other or is_cost)
 
     if not guesser.lacks("profit"):
         return
     found = guesser.free(is_price)
-    net = [one for one in found if one.says("net")]
+    found = [one for one in found if one.holds("money")] or found
+    found = [one for one in found if one.says("net")] or found
     if found:
-        why = "its name and cells are prices" if len(net or found) == 1 else "the first of several prices"
-        guesser.take("profit", (net or found)[0], why, sure=len(net or found) == 1)
-    elif found := guesser.free(lambda one: one.holds("money") and not one.says("cost")):
-        guesser.take("profit", found[0], "its cells are sums of money", sure=len(found) == 1)
+        why = "its name and cells are prices" if len(found) == 1 else "it is the first of several prices"
+        guesser.take("profit", found[0], why, sure=len(found) == 1)
+    elif found := guesser.free(lambda one: one.holds("money")):
+        found = [one for one in found if not one.says("cost")] or found
+        guesser.take(
+            "profit",
+            found[0],
+            "its cells are sums of money",
+            sure=len(found) == 1 and not found[0].says("cost"),
+        )
+    elif len(found := guesser.free(lambda one: one.holds_cents and one.meanings <= {"job", "estimate"})) == 1:
+        guesser.take("profit", found[0], "its cells look like prices", sure=False)
 
 
 def guess_states(guesser: Guesser) -> None:
@@ -186,7 +270,7 @@ def guess_states(guesser: Guesser) -> None:
         if one.says("status"):  # but "State" is often a part of the address
             return one.holds("state", share=0) or ("state" not in one.words and not one.holds("number"))
         is_closed = one.mostly(lambda cell: state_in(cell) in ("cancelled", "finished"), 0)
-        return one.holds("state", share=0.75) and is_closed and not one.says("address")
+        return one.holds("state") and is_closed and not one.says("address")
 
     found = sorted(
         guesser.free(is_state), key=lambda one: (not one.holds("state", "answer"), not one.says("status"))
@@ -206,7 +290,7 @@ def guess_rules(guesser: Guesser) -> None:
         if plain_name(one.name) == "urgency":
             return True
         if one.says("urgency"):  # whether 1 comes before 3 is not for us to guess
-            return one.holds("urgency") or (one.holds("answer") and not one.holds("number"))
+            return not one.holds("number") and one.mostly(lambda cell: parse_urgency(cell, "."))
         return one.holds("urgency", share=0.9) and one.mostly(lambda cell: urgency_in(cell) == "urgent", 0)
 
     def is_pin(one: Profile) -> bool:
@@ -247,6 +331,10 @@ def guess_dates(guesser: Guesser) -> None:
         one for one in found if is_deadline(one) or (one.says("closes") and not one.says("visit", "window"))
     ]
     guesser.take_best("due", due, "its name and cells are last days", "due")
+    first_days = [one for one in found if one.says("opens") and not is_deadline(one)]
+    guesser.take_best(
+        "first_day", first_days if guesser.setting.dates else (), "its name and cells are first days"
+    )
     days = [one for one in found if not one.says("due", "closes", "opens", "party", "money")]
     days = [
         one

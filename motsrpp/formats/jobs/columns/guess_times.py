@@ -6,10 +6,11 @@ from motsrpp.errors import InputError
 from motsrpp.formats.jobs.cells.dates import split_date
 from motsrpp.formats.jobs.cells.values import is_blank, parse_time_of_day
 from motsrpp.formats.jobs.cells.windows import is_night, without_zone
-from motsrpp.formats.jobs.columns.guess import Guesser, is_deadline
+from motsrpp.formats.jobs.columns.guess import Guesser, holds_hours_of_day, is_deadline
 from motsrpp.formats.jobs.columns.header import time_unit
 from motsrpp.formats.jobs.columns.profile import SAMPLE, Profile
 from motsrpp.formats.jobs.tables.table import Cell
+from motsrpp.formats.jobs.vocabulary import meanings_in
 
 _MOST_TIME_COLUMNS = 12  # that are tried against each other
 
@@ -56,7 +57,7 @@ def _holds_times(one: Profile) -> bool:
     if (one.is_record and not is_deadline(one)) or (one.says("address", "length") and not _side(one)):
         return False
     if one.holds("clock", "dated"):
-        return True
+        return bool(_side(one)) or not one.holds("length") or holds_hours_of_day(one)
     if (
         not _side(one)
         or not one.holds("number")
@@ -70,7 +71,9 @@ def _holds_times(one: Profile) -> bool:
 def _side(one: Profile) -> str:
     """Which end of a window the name speaks of, if any."""
     is_late, is_early = one.says("closes", "due"), one.says("opens", "begins")
-    if one.says("negation") and one.says("order"):  # "not before"
+    if one.says("soonest", "last"):
+        return "latest" if one.says("last") else "earliest"
+    if "negation" in meanings_in("header", one.words[:1]):  # "not before"
         is_late, is_early = is_early, is_late
     return "latest" if is_late else "earliest" if is_early else ""
 
@@ -94,7 +97,7 @@ def _guess_ends(guesser: Guesser) -> None:
             ends = [one for one in ends if not (has_dates and one.says("due") and one.holds("dated"))]
             guesser.take_best(field, ends, f"its times are the other end of {known.name}", "window")
     if guesser.lacks("earliest", "latest"):
-        opening = [one for one in found if _side(one) == "earliest" and one.says("opens")]
+        opening = [one for one in found if _side(one) == "earliest" and one.says("opens", "negation")]
         closing = [one for one in found if _side(one) == "latest" and not (has_dates and one.holds("dated"))]
         guesser.take_best("earliest", opening, "its name and cells are earliest times", "window")
         if opening or not any(_side(one) != "latest" for one in found):

@@ -60,7 +60,13 @@ def plain_name(name: str) -> str:
 
 def time_unit(name: str) -> float | None:
     """The minutes in the unit that a column's name gives, if it gives exactly one."""
-    units = {TIME_UNITS[word] for word in words(name) if word in TIME_UNITS}
+    parts = words(name)
+    units = {TIME_UNITS[word] for word in parts if word in TIME_UNITS}
+    units = units or {
+        unit
+        for word, unit in TIME_UNITS.items()
+        if len(word) > 5 and any(part.endswith(word) for part in parts)
+    }
     return units.pop() if len(units) == 1 and ":" not in name else None
 
 
@@ -80,7 +86,8 @@ def header_score(row: Row, chosen: Mapping[str, str]) -> int:
         if is_data
         else len({frozenset(meanings_in("header", words(text))) for text in texts} - {frozenset()})
     )
-    return 2 * len(named_fields(row, chosen)) + telling
+    is_wordy = not is_data and len(texts) >= 3 and not re.search(r"\d\d", " ".join(texts))
+    return 2 * len(named_fields(row, chosen)) + max(telling, is_wordy)
 
 
 def header_index(table: Table, chosen: Mapping[str, str]) -> int:
@@ -158,6 +165,8 @@ def _belies(profiles: list[Profile], column: int, field: str, rank: int, dated: 
         (profile.holds("span", "range") and rank == LOOSE) or _holds_only_words(profile)
     ):
         return not profile.holds("length")
+    if field == "window" and profile.mostly(lambda cell: re.fullmatch(r"[1-4] ?(hrs?|hours?)", str(cell))):
+        return True  # it is the width of the window
     if rank != LOOSE:
         return False
     if field in ("earliest", "latest"):

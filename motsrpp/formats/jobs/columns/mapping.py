@@ -22,7 +22,7 @@ from motsrpp.formats.jobs.columns.non_data_rows import without_furniture
 from motsrpp.formats.jobs.columns.profile import Profile
 from motsrpp.formats.jobs.options import DayOptions, flag
 from motsrpp.formats.jobs.setting import Setting
-from motsrpp.formats.jobs.tables.table import Row, text_of
+from motsrpp.formats.jobs.tables.table import CALCULATE, UNCOMPUTED, Row, text_of
 
 WINDOW_FIELDS = ("earliest", "latest", "window", "earliest2", "latest2", "window2")
 _EXPORTED = {"id", "profit", "service", "earliest", "latest", "required"}
@@ -49,9 +49,11 @@ def map_columns(
     guesser = _guesser(columns, body, set(chosen), setting, options)
     if not is_ours:
         guess.guess_service(guesser)
+        guess.guess_unit(guesser)
         guess_windows(guesser)
-        guess.guess_id(guesser)
         guess.guess_profit(guesser)
+        guess.guess_id(guesser)
+        guess.guess_bare_minutes(guesser)
     guess.guess_dates(guesser)
     guess.guess_states(guesser)
     guess.guess_rules(guesser)
@@ -125,10 +127,17 @@ def _drop_what_cannot_hold(guesser: Guesser, quiet: bool) -> None:
         drop(windows, "risk is not defined with windows", "take risk out of the objectives")
     elif options.start is None and not is_plain:
         drop(windows, "a window needs a clock", "add --start 08:00")
+    if "due" in columns.fields and _repeats_the_date(guesser.profiles[columns.fields["due"]], columns):
+        columns.why[columns.fields.pop("due")] = "it repeats the date"
     if "due" in columns.fields and not guesser.setting.dates:
         drop(["due"], "a due date needs a dated plan", "add --date today")
     if "technician" in columns.fields and not guesser.setting.team:
         drop(["technician"], "there is no team", "give a team file")
+
+
+def _repeats_the_date(one: Profile, columns: Columns) -> bool:
+    day = columns.fields.get("date")
+    return one.holds("date") and all(row.cell(one.column) in ("", row.cell(day)) for row in one.body)
 
 
 def _ignoring(names: list[str]) -> str:
@@ -175,14 +184,18 @@ def _suspicion(one: Profile, guesser: Guesser) -> tuple[str, str]:
     fields, team = guesser.columns.fields, guesser.setting.team
     if refers_to_jobs(one, guesser.profiles):
         return "", "an order between jobs, which is no rule here"
+    if UNCOMPUTED in one.cells:
+        return "", f"formulas that were never calculated (to read it, {CALCULATE})"
     if field := _lookalike(one, guesser.columns):
         return field, field
     if one.says("address") or one.words[:1] in (["match"], ["matched"]):
         return "", ""
+    if _repeats_the_date(one, guesser.columns):
+        return "", ""
     if one.holds_dates:
         field = "due" if one.says("due", "closes") else "date"
         return (field, "dates") if guesser.setting.dates else ("", "dates, and the plan has none")
-    if one.holds("length", share=_SOME) and not one.holds("clock", share=_SOME):
+    if one.holds("length", share=_SOME) and not guess.holds_hours_of_day(one):
         return "service" if one.holds("length", "number", share=1) else "", "lengths of time"
     if one.holds("span", "clock", "dated", share=_SOME) or (
         one.holds("range") and not one.says("party", "number")

@@ -11,14 +11,14 @@ MEANINGS = {
     for name in names.split()
 }
 
+MINUTES_OF = {"hours": 60.0, "minutes": 1.0, "seconds": 1 / 60}
 # Minutes in each unit that a header may name, as in "Duration (h)" or "service_seconds".
-_MINUTES = {"hours": 60.0, "minutes": 1.0, "seconds": 1 / 60}
 # These are also words for the time of day, as in "Hora inicio" and "Start time".
 _NOT_UNITS = ("time", "hora", "heure", "ora", "uur", "u", "second")
 TIME_UNITS = {
-    word: _MINUTES[unit]
+    word: MINUTES_OF[unit]
     for word, unit in meaning_of("length").items()
-    if unit in _MINUTES and word not in _NOT_UNITS
+    if unit in MINUTES_OF and word not in _NOT_UNITS
 }
 CURRENCY_CODES = "eur usd gbp chf cad aud nzd jpy cny inr mxn brl ars clp cop zar sek nok dkk pln czk huf ron"
 OTHER_UNITS = frozenset(f"deg degrees dd wgs84 euro euros {CURRENCY_CODES}".split())

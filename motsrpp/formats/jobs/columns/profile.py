@@ -28,6 +28,9 @@ _BARE_RANGE = re.compile(r"\d\d? ?- ?\d\d?|\d\d[0134][05] ?- ?\d\d[0134][05]")
 _MARKED = re.compile(r"[a-z<>]|\d[:.]\d\d")
 _ONE_TIME = re.compile(r"[\d:.]+ ?(?:[hu] ?\d*|[ap]\.? ?m?\.?|uhr|uur|hrs?)?(?:\+\dd)?|noon")
 _TIME_INSIDE = re.compile(r"\b\d\d?(?:[:h][0-5]\d\b| ?[ap]m\b| uhr\b)|\b\d\d?h? ?- ?\d\d?h\b")
+_CODE = re.compile(
+    r"[a-z]+[-/.]?\d+|[a-z]{1,2} \d+"
+)  # such as S1 and DO-12, whose letters are words somewhere
 _DEGREES = re.compile(r"-?\d{1,3}[.,]\d{3,}")
 
 
@@ -47,7 +50,9 @@ class Profile:
     @cached_property
     def words(self) -> list[str]:
         return [
-            part for word in words(self.name.replace("#", " no ")) for part in re.findall(r"\d+|\D+", word)
+            part
+            for word in words(re.sub("[$€£]", " price ", self.name.replace("#", " no ")))
+            for part in re.findall(r"\d+|\D+", word)
         ]
 
     @cached_property
@@ -91,6 +96,11 @@ class Profile:
         if self.holds("date", "dated"):
             return True
         return self.says("date", "due", "logged") and self.mostly(lambda cell: split_known_date(cell)[0])
+
+    @property
+    def holds_cents(self) -> bool:
+        """Whether every cell is a number with two decimals, as prices are."""
+        return self.mostly(lambda cell: is_number(cell) and re.search(r"\d[.,]\d\d$", str(cell)), 1)
 
     @property
     def is_record(self) -> bool:
@@ -151,7 +161,7 @@ def kinds_of(cell: Cell) -> frozenset[str]:
 
 
 def _time_kind(text: str) -> str:
-    if not _passes(lambda _: parse_windows(text, Habits()) is not None, text):
+    if _CODE.fullmatch(text) or not _passes(lambda _: parse_windows(text, Habits()) is not None, text):
         return ""
     if _BARE_RANGE.fullmatch(text):
         return "range"

@@ -8,7 +8,7 @@ from motsrpp.formats.fields import whole
 from motsrpp.formats.jobs.cells.numbers import DECIMAL_MARKS, decimal_marks, parse_number
 from motsrpp.formats.jobs.cells.values import is_blank
 from motsrpp.formats.jobs.columns.header import Columns
-from motsrpp.formats.jobs.tables.table import Cell, Row, text_of
+from motsrpp.formats.jobs.tables.table import CALCULATE, UNCOMPUTED, Cell, Row, text_of
 from motsrpp.model.size_limits import MAX_NUMBER
 
 Value = TypeVar("Value")
@@ -53,7 +53,13 @@ class FieldReader:
             try:
                 self._known[key] = None if is_blank(cell) else parse(cell, field)
             except InputError as error:
-                self.refuse(field, str(error))
+                is_formula = cell == UNCOMPUTED
+                self.refuse(
+                    field,
+                    f"{quoted(cell)}: its formula was never calculated; {CALCULATE}"
+                    if is_formula
+                    else str(error),
+                )
                 return None
         if cure and self._known[key] is None:
             self.refuse(field, f"it is missing; {cure}")

@@ -19,7 +19,7 @@ from motsrpp.formats.jobs.tables.table import Cell, text_of
 from motsrpp.formats.times import DAY, zone_called
 from motsrpp.model.site import Window
 
-_DATE_FIELDS = ("date", "due", "logged")
+_DATE_FIELDS = ("date", "due", "logged", "first_day")
 
 
 class Moment(NamedTuple):

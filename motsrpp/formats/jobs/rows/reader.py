@@ -1,11 +1,13 @@
 """From one row of a job list to a site."""
 
 import datetime
+import re
 from statistics import median
 from typing import NamedTuple
 
 from motsrpp.errors import InputError, quoted
-from motsrpp.formats.jobs.cells.numbers import is_number, parse_degrees, parse_number, split_pair
+from motsrpp.formats.fields import whole
+from motsrpp.formats.jobs.cells.numbers import is_number, parse_degrees, parse_number, split_pair, split_point
 from motsrpp.formats.jobs.cells.values import (
     answer_in,
     is_blank,
@@ -15,6 +17,7 @@ from motsrpp.formats.jobs.cells.values import (
     parse_urgency,
     parse_yes,
     state_in,
+    unit_in,
 )
 from motsrpp.formats.jobs.columns.header import Columns, plain_name, time_unit
 from motsrpp.formats.jobs.defaults import MINUTES_IN
@@ -24,6 +27,7 @@ from motsrpp.formats.jobs.rows.fields import FieldReader, bounded
 from motsrpp.formats.jobs.rows.timing import Timing, TimingReader
 from motsrpp.formats.jobs.setting import Setting
 from motsrpp.formats.jobs.tables.table import Cell, Row, text_of
+from motsrpp.formats.jobs.vocabulary import meanings_in, words
 from motsrpp.model.site import CLOSED_REASONS, Site
 from motsrpp.model.size_limits import MAX_NUMBER
 
@@ -86,13 +90,19 @@ class RowReader:
         fields, options = self.fields, self._options
         get = fields.get
         profit = get(
-            "profit", fields.amount, "" if options.profit is not None else "give a number, or add --profit 0"
+            "profit", self._profit, "" if options.profit is not None else "give a number, or add --profit 0"
         )
         if profit is None:
             profit = (
                 options.profit if options.profit is not None else int("profit" not in self.columns.fields)
             )
         service = get("service", self._service)
+        if (
+            service
+            and (unit := get("unit", lambda cell, _: unit_in(cell)))
+            and is_number(fields.cell("service"))
+        ):
+            service = whole(round(service / self._unit * unit, 9))
         timing = self.timing.read()
         urgency = get("urgency", lambda cell, field: bounded(cell, parse_urgency(cell, fields.mark(field))))
         is_dated = bool(self._setting.dates)
@@ -146,7 +156,7 @@ class RowReader:
         if not self.geographic:
             return ()
         if "latlon" in self.columns.fields:
-            lat, lon = fields.get("latlon", _pair, cure) or (0, 0)
+            lat, lon = fields.get("latlon", self._pair, cure) or (0, 0)
         else:
             lat, lon = (fields.get(axis, _degrees, cure) or 0 for axis in ("lat", "lon"))
         try:
@@ -154,6 +164,19 @@ class RowReader:
         except InputError as error:
             fields.faults.append(str(error))
         return lat, lon
+
+    def _pair(self, cell: Cell, field: str) -> tuple[float, float]:
+        text = text_of(cell)
+        if not (halves := split_pair(text)):
+            raise InputError(f"{quoted(text)} is not a place; write it as 37.389, -5.984")
+        if re.search("(lon|lng).*lat", self.columns.name_of(field).lower()) and not split_point(text):
+            halves = halves[1], halves[0]
+        return _degrees(halves[0], "lat"), _degrees(halves[1], "lon")
+
+    def _profit(self, cell: Cell, field: str) -> float:
+        is_in_cents = "cents" in meanings_in("header", words(self.columns.name_of(field)))
+        amount = self.fields.amount(cell, field)
+        return whole(amount / 100) if is_in_cents and field in self.columns.guessed else amount
 
     def _coordinate(self, cell: Cell, field: str) -> float:
         return bounded(cell, parse_number(cell, self.fields.mark(field)), -MAX_NUMBER)
@@ -164,7 +187,7 @@ class RowReader:
     def _likely_unit(self) -> str | None:
         """The unit of service times that have none, where they are hardly minutes."""
         cells = [cell for cell in self.fields.cells("service") if not is_blank(cell)]
-        is_ours = self._setting.carried or self._options.service_unit
+        is_ours = self._setting.carried or self._options.service_unit or "unit" in self.columns.fields
         if not self.geographic or is_ours or not cells or time_unit(self.columns.name_of("service")):
             return None
         times = [parse_number(cell, self.fields.mark("service") or ".") for cell in cells if is_number(cell)]
@@ -177,9 +200,3 @@ class RowReader:
 
 def _degrees(cell: Cell, field: str) -> float:
     return parse_degrees(cell, "ns" if field == "lat" else "ew")
-
-
-def _pair(cell: Cell, _: str) -> tuple[float, float]:
-    if not (halves := split_pair(text_of(cell))):
-        raise InputError(f"{quoted(text_of(cell))} is not a place; write it as 37.389, -5.984")
-    return _degrees(halves[0], "lat"), _degrees(halves[1], "lon")

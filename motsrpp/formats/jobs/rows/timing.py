@@ -37,7 +37,7 @@ class TimingReader:
     def read(self) -> Timing:
         """The row's timing. Its dates are given whether or not the plan has any."""
         get, moments = self._fields.get, self.moments
-        day, due = (get(field, moments.day) or _NEVER for field in ("date", "due"))
+        day, due, first = (get(field, moments.day) or _NEVER for field in ("date", "due", "first_day"))
         ends = [self._ends(suffix) for suffix in ("", "2")]
         spans = [get(field, moments.spans) or _NEVER for field in ("window", "window2")]
         windows = self._common(
@@ -50,6 +50,8 @@ class TimingReader:
             date -= (
                 _ONE_DAY if date > datetime.date.min else datetime.timedelta()
             )  # the night began the day before
+        if not date and first.date and self._setting.dates and first.date > self._setting.dates[0]:
+            date = first.date
         if (
             due.time is not None
             and due.date in self._setting.dates

@@ -1,6 +1,7 @@
 """Jobs as GeoJSON points, as JSON lines, or as a JSON list of objects."""
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import chain
 from typing import Any
 
@@ -11,6 +12,7 @@ from motsrpp.formats.decoding import lines_of
 from motsrpp.formats.geojson_input import check_degrees, kind_of, parse_json, without_comments
 from motsrpp.formats.jobs.columns.header import plain_name
 from motsrpp.formats.jobs.tables.table import Cell, Row, Table, check_extent, trimmed
+from motsrpp.formats.jobs.vocabulary import meanings_in, words
 from motsrpp.formats.large_json import loads
 
 _PLACE_NAMES = ("lat", "lon")
@@ -33,7 +35,7 @@ def keyed_table(unit: str, values: Iterable[tuple[int, Any]]) -> Table:
             raise InputError("this is a stream already; pipe it into tsrpp-construct")
         record = _feature_record(value) if kind_of(value) == "feature" or "geometry" in value else value
         by_column: dict[int, Any] = {}
-        for key, cell in record.items():
+        for key, cell in _flattened(record):
             key = trimmed(key)
             # "Service" in one job and "service" in the next are one column; in the same job they are two.
             first = spellings.setdefault(key.casefold(), key)
@@ -41,6 +43,20 @@ def keyed_table(unit: str, values: Iterable[tuple[int, Any]]) -> Table:
         check_extent(len(rows) + 1, len(columns))
         rows.append(Row(number, [_cell(by_column.get(column)) for column in range(len(columns))]))
     return Table([Row(0, list(columns)), *rows], unit, keyed=True)
+
+
+def _flattened(record: dict[str, Any]) -> Iterator[tuple[str, Any]]:
+    """An object that holds a place or a window becomes columns, such as "position.lat"."""
+    for key, value in record.items():
+        if isinstance(value, dict) and any(map(_is_part_of_a_rule, value)):
+            yield from ((f"{key}.{part}", inner) for part, inner in value.items())
+        else:
+            yield key, value
+
+
+@lru_cache(maxsize=1000)
+def _is_part_of_a_rule(key: str) -> bool:
+    return bool(meanings_in("header", words(key)) & {"lat", "opens", "begins", "closes"})
 
 
 def _numbered_values(text: str) -> tuple[str, Iterable[tuple[int, Any]]]:

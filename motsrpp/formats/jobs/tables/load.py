@@ -22,9 +22,11 @@ def read_table(
     """The rows of a file of any format. `score` judges a header, and `fits` a workbook's sheet."""
     check_size(len(data))
     if is_workbook(data):
-        from motsrpp.formats.jobs.tables.workbook import read_workbook
+        from motsrpp.formats.jobs.tables.workbook import read_workbook, zipped_map
 
-        return read_workbook(data, sheet, fits, warn)
+        if (kml := zipped_map(data)) is None:
+            return read_workbook(data, sheet, fits, warn)
+        data = kml
     if sheet is not None:
         raise InputError("only a workbook has sheets; drop --sheet")
     text = decode(data, encoding)

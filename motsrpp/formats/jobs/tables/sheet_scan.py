@@ -1,4 +1,4 @@
-"""A look at a worksheet's XML, for what calamine does not tell: its extent, errors and hidden rows."""
+"""A look at a worksheet's XML, for what calamine does not tell: its extent, errors, zeros and hidden rows."""
 
 import posixpath
 import re
@@ -10,9 +10,9 @@ from xml.parsers import expat
 from zipfile import ZipFile
 
 from motsrpp.errors import InputError
-from motsrpp.formats.jobs.tables.table import check_cells, check_extent, check_size
+from motsrpp.formats.jobs.tables.number_formats import padding_formats, shown
+from motsrpp.formats.jobs.tables.table import UNCOMPUTED, check_cells, check_extent, check_size
 
-UNCOMPUTED = "#FORMULA-NOT-COMPUTED"
 _REFERENCE = re.compile(r"([A-Za-z]{1,3})(\d+)")
 _LARGEST_INDEX = 4 * 2**20  # bytes in a list of sheets, which is parsed whole
 
@@ -27,6 +27,21 @@ def sheet_paths(archive: ZipFile) -> dict[str, str]:
         for key, value in sheet.attrib.items()
         if key.endswith("}id")
     }
+
+
+def style_formats(archive: ZipFile) -> dict[str, list[str]]:
+    """The styles that show zeros before a number. A bloated list of styles is not searched."""
+    path = "xl/styles.xml"
+    is_there = path in archive.namelist() and archive.getinfo(path).file_size <= _LARGEST_INDEX
+    return padding_formats(_index(archive, path)) if is_there else {}
+
+
+def awaits_calculation(archive: ZipFile) -> bool:
+    """Whether the program that wrote the workbook left its formulas for the next one to calculate."""
+    return any(
+        one.get("fullCalcOnLoad") in ("1", "true")
+        for one in _index(archive, "xl/workbook.xml").iterfind("{*}calcPr")
+    )
 
 
 def _index(archive: ZipFile, path: str) -> ElementTree.Element:
@@ -67,10 +82,15 @@ class SheetScan:
     Calamine also reads #N/A as an empty cell, which would pass for "no window" or "no service time".
     """
 
-    def __init__(self, xml: IO[bytes], shared_lengths: Sequence[int]) -> None:
-        self._shared_lengths = shared_lengths
+    def __init__(
+        self, xml: IO[bytes], shared_lengths: Sequence[int], formats: dict[str, list[str]], awaits: bool
+    ) -> None:
+        self._shared_lengths, self._formats = shared_lengths, formats
+        self._zeros: list[tuple[int, int]] = []  # the formulas whose value is 0
+        self._is_calculated = not awaits
+        self._style = ""
         self.shared_text = 0  # characters
-        self.errors: dict[tuple[int, int], str] = {}  # by row and column, from 1
+        self.shown: dict[tuple[int, int], str] = {}  # errors and padded numbers, by row and column from 1
         self.hidden_rows: set[int] = set()
         self._row = self._column = self._height = self._width = 0
         self._kind = self._tag = self._value = ""
@@ -81,6 +101,8 @@ class SheetScan:
         parser.CharacterDataHandler = self._read
         parser.EndElementHandler = self._close
         parser.ParseFile(xml)
+        if not self._is_calculated:  # such programs write 0 for every formula
+            self.shown |= dict.fromkeys(self._zeros, UNCOMPUTED)
 
     @property
     def cells(self) -> int:
@@ -95,6 +117,7 @@ class SheetScan:
                 self.hidden_rows.add(self._row)
         elif self._tag == "c":
             self._kind, self._value, self._has_formula = attributes.get("t", "n"), "", False
+            self._style = attributes.get("s", "")
             self._move(attributes.get("r", ""))
         elif self._tag == "f":
             self._has_formula = True
@@ -121,6 +144,11 @@ class SheetScan:
             self.shared_text += self._shared_lengths[int(self._value)]
             check_size(self.shared_text)
         elif self._kind == "e":
-            self.errors[self._row, self._column] = self._value or "#N/A"
+            self.shown[self._row, self._column] = self._value or "#N/A"
         elif self._has_formula and not self._value and self._kind == "n":
-            self.errors[self._row, self._column] = UNCOMPUTED
+            self.shown[self._row, self._column] = UNCOMPUTED
+        elif self._has_formula and self._value == "0":
+            self._zeros.append((self._row, self._column))
+        elif self._kind == "n" and self._style in self._formats and self._value.isdecimal():
+            self.shown[self._row, self._column] = shown(self._value, self._formats[self._style])
+        self._is_calculated |= self._has_formula and self._value not in ("", "0")

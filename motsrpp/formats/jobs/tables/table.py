@@ -12,6 +12,8 @@ MAX_COLUMNS = 1_000
 MAX_CELLS = 5_000_000
 MAX_LIST_BYTES = 128 * 2**20  # a list, an area, or a workbook once unpacked
 HEADER_ROWS = 50  # how far down a header is looked for
+UNCOMPUTED = "#FORMULA-NOT-COMPUTED"  # stands for the value of such a cell
+CALCULATE = "open the workbook in a spreadsheet program, recalculate it and save it"
 
 Cell = str | float | bool | datetime.time | datetime.date | datetime.timedelta
 _PADDING = " \t\r\n\0\xa0\u2007\u202f\u3000\u200b\u200e\u200f\ufeff"

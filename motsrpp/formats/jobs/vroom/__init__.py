@@ -1,0 +1,1 @@
+"""A problem for VROOM, as its API page defines it."""
