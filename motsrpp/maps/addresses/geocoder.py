@@ -21,7 +21,7 @@ HOUSE, INTERPOLATED, STREET = "house", "interpolated", "street"
 UNKNOWN, AMBIGUOUS, LONG_STREET = "is not on the map", "is ambiguous", "is somewhere on a long street"
 MAX_LENGTH = 300  # characters
 MOST_CANDIDATES = 5
-_SAME_PLACE = 250  # metres across the buildings that share one address
+_SAME_ADDRESS, _SAME_SPOT = 250, 50  # metres between buildings: with the same street name, and with another
 _LONGEST_STREET = 3_000  # metres, for a match to the street alone
 _ENGLISH = re.compile(r" (Street|Avenue|Road|Drive|Lane|Boulevard|Court|Place|Way|Circle|Crescent|Terrace)\b")
 _CUT_ENDINGS = {"g": ("asse", "ass"), "w": ("eg",), "st": ("rasse",)}  # "Schulg.", "Feldw."
@@ -110,15 +110,16 @@ class Geocoder:
         return is_sure, [spot for agreement, spot in scored if agreement >= least]
 
     def _only(self, houses: list[Spot], quality: str, reading: Reading) -> Match | Miss:
-        if extent(houses) <= _SAME_PLACE:
-            return self._match(central(houses), quality, reading)
-        apart: list[Spot] = []
+        middle = central(houses)
+        if all(_is_same_place(house, middle) for house in houses):
+            return self._match(middle, quality, reading)
+        apart = [middle]
         for house in houses:
-            if len(apart) < MOST_CANDIDATES and all(
-                metres_between(house.at, o.at) > _SAME_PLACE / 2 for o in apart
-            ):
+            if len(apart) < MOST_CANDIDATES and not any(_is_same_place(house, other) for other in apart):
                 apart.append(house)
-        return Miss(AMBIGUOUS, [self._match(house, quality, reading) for house in apart])
+        return Miss(
+            AMBIGUOUS, [self._match(house, quality, reading) for house in sorted(apart, key=houses.index)]
+        )
 
     def _without_house(self, spots: list[Spot], where: Whereabouts, reading: Reading) -> Match | Miss:
         value = next(filter(None, map(value_of, reading.numbers)), None)
@@ -159,6 +160,12 @@ class Geocoder:
         parts = street[:: -1 if is_english or reading.number_leads else 1], town[:: -1 if is_english else 1]
         address = ", ".join(filter(None, (" ".join(part).strip() for part in parts)))
         return Match((round(spot.lat, 6), round(spot.lon, 6)), quality, address)
+
+
+def _is_same_place(house: Spot, other: Spot) -> bool:
+    return metres_between(house.at, other.at) <= (
+        _SAME_ADDRESS if house.street == other.street else _SAME_SPOT
+    )
 
 
 @contextmanager

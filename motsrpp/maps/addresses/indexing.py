@@ -118,7 +118,7 @@ class _Writer:
                 row = (street, house, lat, lon, *area, number if kind == "n" else None)
                 self._run("insert into house values (?, ?, ?, ?, ?, ?, ?, ?)", row)
         if tags.get("place") in REACH and "name" in tags:
-            for key in set(map(town_key, _names(tags))):
+            for key in set(map(town_key, {*_names(tags), tags.get("short_name", tags["name"])})):
                 row = (key, tags["name"], lat, lon, REACH[tags["place"]])
                 self._run("insert into place values (?, ?, ?, ?, ?)", row)
 

@@ -161,7 +161,9 @@ class _Reader:
         for is_text, group in groupby(range(start, end), lambda index: self._words[index].isalpha()):
             if not is_text:
                 keys = (
-                    postcode_key(self._words[index]) for index in group if self._words[index - 1] not in UNITS
+                    postcode_key(self._words[index])
+                    for index in group
+                    if self._words[index - 1] not in UNITS - {"fl"}  # a floor, or Florida
                 )
                 postcodes += [key for key in keys if len(key) > 2 and self._towns.knows(key)]
                 continue

@@ -44,8 +44,9 @@ class Area(NamedTuple):
             own = [self.towns.municipality_at(at) for at, _ in reached]
             if self.towns.municipality_at(spot.at) in ("", *own):
                 return AMONG_ITS_HOUSES if town_key(self.towns.nearest_to(spot.at)) == self.key else PERHAPS
-        # The post counts its suburbs to a city.
-        return PERHAPS if any(reach == REACH["city"] for _, reach in reached) else NO
+        # The post counts to a city the land round it, but for other municipalities.
+        is_near_city = any(reach == REACH["city"] for _, reach in reached)
+        return PERHAPS if is_near_city and not (self.borders and self.towns.municipality_at(spot.at)) else NO
 
     def as_postcode(self, spot: Spot) -> float:
         """How well `spot` agrees with the postcode."""

@@ -170,7 +170,9 @@ def _layer_of(tags: Any) -> int | None:
         return None
     if highway.removesuffix("_link") in _THROUGH:
         return THROUGH
-    return PATHS if highway in _PATHS else LOCAL
+    # Cars load no paths, so one that may let them in counts as a road.
+    keys = ("motorcar", "motor_vehicle", *(("vehicle", "access") if highway == "track" else ()))
+    return PATHS if highway in _PATHS and all(tags.get(key, "no") == "no" for key in keys) else LOCAL
 
 
 def _restrictions(reading: Reading) -> Iterator[tuple[int, bytes]]:

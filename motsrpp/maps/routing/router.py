@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
@@ -10,9 +11,10 @@ from scipy.sparse.csgraph import connected_components, dijkstra
 
 from motsrpp.errors import InputError
 from motsrpp.maps.extract.geometry import Box
-from motsrpp.maps.extract.roads import LAYERS, THROUGH, RoadStore, Tile, road_store
+from motsrpp.maps.extract.roads import LAYERS, PATHS, THROUGH, RoadStore, Tile, road_store
 from motsrpp.maps.extract.source import Extract
 from motsrpp.maps.road_matrix import DECIMALS, RoadTable
+from motsrpp.maps.routing.contraction import contracted, matrix_of
 from motsrpp.maps.routing.graph import Links, matching
 from motsrpp.maps.routing.network import Ints, Network, Snaps
 from motsrpp.maps.routing.profiles import Profile
@@ -24,6 +26,7 @@ MAX_SPAN = 1_500_000  # metres, across the places
 NEAR, MARGIN, WIDE_MARGIN = 4_000, 15_000, 60_000  # metres
 _LARGE_PART = 1_000  # links; as in OSRM, a smaller part of the roads that is cut off from the rest is a patch
 _OFF_A_PATCH = 250  # metres
+_FEW_PLACES = 20  # for which contracting the graph takes longer than it saves
 _CELLS_AT_ONCE = 4_000_000
 # One number holds three sums, so that one search finds the quickest way and its length. From its low bits
 # up: decimetres, tenths of a second, and entries into private roads. A float keeps them all exactly.
@@ -47,10 +50,13 @@ class Router:
         size = self._place_of.max() + 1
         sums = np.full((size, size), np.inf)
         if self._graph is not None:
-            at_once = max(1, _CELLS_AT_ONCE // self._graph.shape[0])
+            graph, ends = self._graph, np.stack([self._sources, self._sinks])
+            if size > _FEW_PLACES:
+                graph, ends = contracted(graph, ends)
+            at_once = max(1, _CELLS_AT_ONCE // graph.shape[0])
             for first in range(0, size, at_once):
                 rows = slice(first, first + at_once)
-                sums[rows] = dijkstra(self._graph, indices=self._sources[rows])[:, self._sinks]
+                sums[rows] = dijkstra(graph, indices=ends[0, rows])[:, ends[1]]
             sums[self._stops[:, None] == self._stops] = 0
         sums[np.isinf(sums)] = np.nan
         tenths, decimetres = np.divmod(sums[np.ix_(self._place_of, self._place_of)] % _TRESPASS, _TIME)
@@ -60,25 +66,35 @@ class Router:
 
     def lines(self, legs: Iterable[tuple[int, int]]) -> Iterator[tuple[tuple[int, int], Floats]]:
         """Each of the `legs`, which are pairs of places by index, that has a road, with its points."""
-        searched = None
-        for leg in sorted(legs, key=lambda leg: self._place_of[leg[0]]) if self._graph is not None else ():
-            origin, target = self._place_of[list(leg)]
-            if self._stops[origin] == self._stops[target]:
-                points = self._links.network.points
-                yield leg, points["at"][[np.argmax(points["node"] == self._stops[origin])] * 2]
-                continue
-            if origin != searched:
-                searched = origin
-                previous = dijkstra(self._graph, indices=self._sources[origin], return_predecessors=True)[1]
-            states = [previous[self._sinks[target]]]
-            while 0 <= states[-1] < len(self._link_of):
-                states.append(previous[states[-1]])
-            if (
-                parts := [self._links.line(link) for link in self._link_of[states[-2::-1]]]
-                if states[1:]
-                else []
-            ):
-                yield leg, np.concatenate([parts[0][:1], *(part[1:] for part in parts)])
+        from_place = defaultdict(list)
+        for leg in legs if self._graph is not None else ():
+            from_place[self._place_of[leg[0]]].append(leg)
+        for origin, own in from_place.items():
+            targets = self._place_of[[target for _, target in own]]
+            previous = self._tree(origin, targets[self._stops[targets] != self._stops[origin]])
+            for leg, target in zip(own, targets, strict=True):
+                if self._stops[origin] == self._stops[target]:
+                    points = self._links.network.points
+                    yield leg, points["at"][[np.argmax(points["node"] == self._stops[origin])] * 2]
+                elif previous[self._sinks[target]] >= 0:
+                    yield leg, self._line_to(self._sinks[target], previous)
+
+    def _tree(self, origin: int, targets: Ints) -> Ints:
+        """The state before each one, on the quickest ways. Most legs are short, so the search starts so."""
+        for limit in (*(_TIME * 600 * minutes for minutes in (5, 20)), np.inf):
+            sums, previous = dijkstra(
+                self._graph, indices=self._sources[origin], return_predecessors=True, limit=limit
+            )
+            if np.isfinite(sums[self._sinks[targets]]).all():
+                break
+        return np.asarray(previous)
+
+    def _line_to(self, sink: int, previous: Ints) -> Floats:
+        parts, state = [], previous[sink]
+        while state < len(self._link_of):
+            parts.append(self._links.line(self._link_of[state]))
+            state = previous[state]
+        return np.concatenate([parts[-1][:1], *(part[1:] for part in reversed(parts))])
 
     def _prepare(self, network: Network, places: Floats) -> bool:
         """Make the graph to search, and say whether it joins all the places."""
@@ -97,7 +113,7 @@ class Router:
         self._sources, self._sinks = len(self._link_of) + np.arange(2 * len(places)).reshape(2, -1)
         origins, leaving = matching(self._stops, links.tail)
         targets, arriving = matching(self._stops, links.head[self._link_of])
-        self._graph = _matrix(
+        self._graph = matrix_of(
             np.concatenate([weights, _TRESPASS * links.is_private[leaving], costs[self._link_of[arriving]]]),
             np.concatenate([before, self._sources[origins], arriving]),
             np.concatenate([after, leaving, self._sinks[targets]]),
@@ -106,16 +122,12 @@ class Router:
         return len(set(parts[snaps.metres < NEAR].tolist())) <= 1 and snaps.metres.max() < NEAR
 
 
-def _matrix(weights: Floats, tails: Ints, heads: Ints, size: int) -> csr_array:
-    return csr_array((weights, (tails.astype(np.int32), heads.astype(np.int32))), shape=(size, size))
-
-
 def _areas(store: RoadStore, profile: Profile, places: Floats) -> Iterator[list[Tile]]:
     """The tiles to try: first few, then more in case the way between two places lies outside those."""
     near: dict[Tile, int] = {}
-    covered = []
+    covered, layers = [], LAYERS[:PATHS] if profile.is_motor else LAYERS
     for place in np.unique(places.round(2), axis=0):
-        if tiles := store.tiles(Box(*place, *place).widened(NEAR), LAYERS):
+        if tiles := store.tiles(Box(*place, *place).widened(NEAR), layers):
             near |= tiles
             covered.append(place)
     if not covered:
@@ -137,7 +149,7 @@ def _areas(store: RoadStore, profile: Profile, places: Floats) -> Iterator[list[
         )
     yield list(first)
     second = (
-        first | store.tiles(box.widened(MARGIN), LAYERS) | store.tiles(box.widened(WIDE_MARGIN), [THROUGH])
+        first | store.tiles(box.widened(MARGIN), layers) | store.tiles(box.widened(WIDE_MARGIN), [THROUGH])
     )
     if len(second) > len(first) and sum(second.values()) <= MAX_POINTS:
         yield list(second)
@@ -167,7 +179,7 @@ def _parts(network: Network) -> tuple[Ints, Ints]:
     links = Links(network, np.zeros(0, dtype=int))
     link_of, before, after, _ = turn_graph(links)
     labels = connected_components(
-        _matrix(np.ones(len(before)), before, after, len(link_of)), connection="strong"
+        matrix_of(np.ones(len(before)), before, after, len(link_of)), connection="strong"
     )[1]
     sizes = np.bincount(labels)
     # Of a stretch's two directions and their copies, the one in the largest part counts.

@@ -64,6 +64,7 @@ def test_places_snap_to_the_nearest_point_of_a_road_and_not_to_a_node(route):
         ({"maxheight": "6'2\""}, "car", 600, 600),
         ({"maxheight": "12'"}, "car", 200, 200),
         ({"highway": "footway"}, "car", 600, 600),
+        ({"highway": "track", "motor_vehicle": "yes", "maxspeed": "30"}, "car", 200, 200),
         ({"highway": "footway"}, "foot", 200, 200),
         ({"highway": "construction"}, "foot", 600, 600),
         ({"highway": "motorway"}, "car", 200, 600),
