@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from motsrpp.analysis.booking.enquiry import is_estimated, one_day, with_job
 from motsrpp.analysis.booking.gaps import Gap, Routes, gaps, with_deadlines
+from motsrpp.analysis.booking.windows import on_duty, window_after, window_around
 from motsrpp.analysis.replanning.issued import as_issued, issued_plan, shifts_of
 from motsrpp.analysis.replanning.progress import way_home
 from motsrpp.analysis.replanning.replan import picked_plan, replan
@@ -17,13 +18,11 @@ from motsrpp.model.evaluate import Evaluation, evaluate
 from motsrpp.model.fleet import beyond_the_team
 from motsrpp.model.instance import Instance
 from motsrpp.model.objectives import padded, tidy
-from motsrpp.model.schedule import DAY
 from motsrpp.model.site import Site, Window, check_number
 from motsrpp.model.size_limits import MAX_NUMBER
 from motsrpp.model.solution import Front
 from motsrpp.model.units import is_team, number_text, technician_text
 
-GRID = 30  # minutes; a window opens on a multiple of this where it can
 _NO_SLOT = "no slot keeps every promise"
 
 
@@ -106,7 +105,7 @@ class _Diary:
                 usable.append((gap, offer))
                 yield offer
         for gap, offer in usable:
-            while later := self._later(gap, offer):
+            while later := self._offer(gap, offer):
                 offer = later
                 yield offer
 
@@ -142,12 +141,6 @@ class _Diary:
                 return f"the optional job {sites[node].id} ({', '.join(facts)}) would have to give way"
         return None
 
-    def _later(self, gap: Gap, offer: Offer) -> Offer | None:
-        """The window after that of `offer`. A day without a limit still ends at midnight."""
-        vehicle = self.instance.vehicle_types[gap.technician]
-        is_over = vehicle.finish is None and offer.latest // DAY > offer.earliest // DAY
-        return None if is_over or offer.latest == offer.earliest else self._offer(gap, offer.latest)
-
     def _date(self, gap: Gap) -> datetime.date | None:
         return self.instance.vehicle_types[gap.technician].date
 
@@ -159,33 +152,19 @@ class _Diary:
     def _added_cost(self, gap: Gap) -> float:
         return tidy(round(gap.added_cost - self.ways_home.get(gap.technician, 0), 3))
 
-    def _offer(self, gap: Gap, opens: float | None = None) -> Offer | None:
-        """A window in `gap` that has been tried as the job's own: the soonest, or the one that `opens`."""
+    def _offer(self, gap: Gap, after: Offer | None = None) -> Offer | None:
+        """The soonest window in `gap`, or the one `after` another, once it has held as the job's own."""
         job = self.instance.nodes[self.job]
-        start = self._start(gap, job) if opens is None else opens
-        if start is None or not (window := self._window(gap, start, opens)):
-            return None
-        start = self._start(gap, replace(job, windows=(Window(*window),)))
-        if start is None:
+        duty = on_duty(self.instance, gap.technician, job)
+        if after:
+            window = window_after(after.latest, self.width, job, duty)
+        else:
+            soonest = self._start(gap, job)
+            window = None if soonest is None else window_around(soonest, self.width, job, duty)
+        if not window or (start := self._start(gap, replace(job, windows=(Window(*window),)))) is None:
             return None
         name, cost = self.instance.technicians[gap.technician].name, self._added_cost(gap)
         return Offer(name, self._date(gap), *window, tidy(round(start, 2)), cost, self.estimated)
-
-    def _window(self, gap: Gap, start: float, opens: float | None) -> tuple[float, float] | None:
-        """`start` falls early in it, since days run late rather than early."""
-        spans = self.instance.nodes[self.job].spans
-        span = next((span for span in spans if span.latest is None or start <= padded(span.latest)), None)
-        if span is None:
-            return None
-        if opens is None:
-            grid = GRID if self.width >= 2 * GRID else 5 if self.width >= 10 else 1
-            on_duty = (self.instance.start or 0) + self.instance.vehicle_types[gap.technician].begin
-            opens = max(grid * ((start - self.width / 8) // grid), 5 * (on_duty // 5), 0)
-            opens = opens if start <= opens + self.width else start
-        opens = max(opens, span.earliest or 0)
-        closes = opens + self.width if span.latest is None else min(opens + self.width, span.latest)
-        opens = max(closes - self.width, span.earliest or 0) if start > opens else opens
-        return (tidy(opens), tidy(closes)) if closes > opens or span.earliest == span.latest else None
 
     def _start(self, gap: Gap, job: Site) -> float | None:
         """When `job` starts in `gap`, by the plain evaluator; None if that breaks a rule or a promise."""

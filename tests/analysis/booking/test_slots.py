@@ -82,7 +82,12 @@ def test_a_long_job_may_not_push_others_past_the_tolerance():
 def test_a_free_day_is_offered_in_several_windows_within_the_callers_own():
     job = Site("x", (0, 10), service=30, earliest=780, latest=1000)
     offers = slots(street_plan(technicians=ANN), job, width=90)
-    assert [(offer.earliest, offer.latest) for offer in offers] == [(780, 870), (870, 960), (960, 1000)]
+    assert [(offer.earliest, offer.latest) for offer in offers] == [(780, 870), (870, 960)]
+
+
+def test_a_window_ends_in_time_for_the_job_to_be_done_within_the_shift():
+    (offer,) = slots(street_plan(technicians=ANN, finish=750), Site("x", (15, 0), service=45))
+    assert (offer.earliest, offer.start, offer.latest) == (570, 675, 690)
 
 
 def test_the_way_home_is_no_added_cost():
