@@ -27,8 +27,6 @@ MONDAY, TUESDAY, THURSDAY = "2026-06-01", "2026-06-02", "2026-06-04"
 # A shift has room for one job, so the richest is served and the rest are left over.
 FLAGS = ["--depot", "37.389,-5.984", "--shift", "90m"]
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="cron.sh needs flock and GNU mv")
-
 
 def cron(folder, date, rows, *flags, **settings):
     """Run the script in an empty environment. `rows` are the profits by id, or the list's own text."""
@@ -36,9 +34,13 @@ def cron(folder, date, rows, *flags, **settings):
         rows = "".join(f"{job},37.39,-5.99,{profit},60\n" for job, profit in rows.items())
     jobs = folder.parent / "job list.csv"
     jobs.write_text(HEADER + rows)
+    return script(date, jobs, folder, *FLAGS, *flags, **settings)
+
+
+def script(date, *arguments, **settings):
     settings |= {"TSRPP_BIN": Path(sys.executable).parent, "TSRPP_DATE": date, "TSRPP_EFFORT": 0.1}
     words = [f"{name}={value}" for name, value in settings.items()]
-    command = ["env", "-i", *words, ROOT / "examples/cron.sh", jobs, folder, *FLAGS, *flags]
+    command = ["env", "-i", *words, ROOT / "examples/cron.sh", *arguments]
     return subprocess.run(command, capture_output=True, text=True, timeout=300)
 
 
@@ -133,6 +135,75 @@ def test_a_second_run_leaves_the_first_alone(plans):
         fcntl.flock(lock, fcntl.LOCK_EX)
         assert cron(plans, TUESDAY, {"d": 5}).returncode == 75
     assert (plans / ".draft").exists() and not (plans / TUESDAY).exists()
+
+
+def ids_in(path, kind=None):
+    return [row["id"] for row in sheet_rows(path.read_text("utf-8")) if kind in (None, row.get("kind"))]
+
+
+def events_in(path):
+    events = icalendar.Calendar.from_ical(path.read_bytes()).walk("VEVENT")
+    return {event["SUMMARY"].split()[0]: event["STATUS"] for event in events}
+
+
+def test_no_job_is_lost_in_a_week_of_trouble(tmp_path):
+    """Two vans have room for four jobs a day, and five or more come in, so some must always wait."""
+    folder, team, extra = tmp_path / "plans", tmp_path / "team.csv", tmp_path / "emergency.csv"
+    team.write_text("name,start,finish\nEast van,08:00,10:30\nO'Neil/2,08:00,10:30\n")
+    flags = ["--technicians", team, "--shift", "3h", "--max-age", "2d", "--best-effort"]
+    known, done, cancelled = set(), [], set()
+
+    def account(run):
+        assert run.returncode == 0, run.stderr
+        (plan,) = records((folder / "latest/plan.ndjson").read_text("utf-8"), "instance")
+        failed = {
+            stop["job"]["id"]
+            for stop in plan.get("history", {}).get("stops", [])
+            if stop["state"] == "failed"
+        }
+        today = [job for job in ids_in(folder / "latest/plan.csv", "job") if job not in failed]
+        assert sorted([*done, *cancelled, *today, *ids_in(folder / "latest/unserved.csv")]) == sorted(known)
+        return today
+
+    for date in (MONDAY, TUESDAY, THURSDAY):
+        jobs = {f"{date}-{number}": 100 + number for number in range(4)} | {f"{date}-recall": 1}
+        known |= set(jobs)
+        today = account(cron(folder, date, jobs, *flags))
+        if date == MONDAY:
+            east = set(events_in(folder / "latest/technicians/East-van.ics"))
+            extra.write_text(HEADER.replace("\n", ",required\n") + "flood,37.39,-5.99,5,20,yes\n")
+            known.add("flood")
+            news = ["--now", "08:00", "--absent", "East van", "--add", extra]
+            today = account(script(date, "--replan", folder, *news))
+            assert "flood" in today and east <= set(ids_in(folder / "latest/changes.csv"))
+            assert events_in(folder / "latest/technicians/East-van.ics") == dict.fromkeys(east, "CANCELLED")
+            assert "flood" in (folder / "latest/technicians/O-Neil-2.txt").read_text("utf-8")
+            cancelled.add(today[-1])
+            today = account(
+                script(
+                    date, "--replan", folder, "--now", "08:10", "--failed", today[0], "--cancel", today[-1]
+                )
+            )
+        done += today
+    assert f"{MONDAY}-recall" in done, "once it is due, it comes before the richer jobs of the day"
+    assert len(list((folder / ".runs").iterdir())) == 3
+
+
+def test_the_later_days_of_a_longer_plan_are_carried(tmp_path):
+    served, left = planned(tmp_path / "plans", MONDAY, {"a": 30, "b": 20, "c": 10}, "--days", "2")
+    monday = served[0]
+    assert left == ["c"]
+    served, left = planned(tmp_path / "plans", TUESDAY, "")
+    assert sorted([monday, *served, *left]) == ["a", "b", "c"]
+
+
+def test_a_failed_re_plan_changes_nothing_and_a_re_plan_is_not_forgotten(plans, tmp_path):
+    before = contents(plans)
+    done = script(MONDAY, "--replan", plans, "--now", "08:30", "--cancel", "z")
+    assert (done.returncode, done.stderr.count("\n")) == (2, 1) and contents(plans) == before
+    assert script(MONDAY, "--replan", tmp_path / "none").returncode == 2 and not (tmp_path / "none").exists()
+    (plans / "latest/changes.csv").touch()
+    assert "has been re-planned" in cron(plans, MONDAY, {"d": 5}).stderr
 
 
 def test_the_ci_script_fails_only_below_the_floor():
