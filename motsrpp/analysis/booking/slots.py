@@ -3,6 +3,7 @@
 import datetime
 import math
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -21,7 +22,7 @@ from motsrpp.model.objectives import padded, tidy
 from motsrpp.model.site import Site, Window, check_number
 from motsrpp.model.size_limits import MAX_NUMBER
 from motsrpp.model.solution import Front
-from motsrpp.model.units import is_team, number_text, technician_text
+from motsrpp.model.units import is_team, number_text, technician_day_text
 
 _NO_SLOT = "no slot keeps every promise"
 
@@ -110,35 +111,42 @@ class _Diary:
                 yield offer
 
     def why_full(self) -> str:
-        """The cheapest optional job whose place the new one could take."""
+        """The fewest optional jobs whose place the new one could take, and the poorest of those."""
         if reason := beyond_the_team(self.instance).get(self.job):
             return f"{_NO_SLOT}: {reason}"
-        if found := self._giving_way():
-            return f"{_NO_SLOT}; {found}"
-        self.instance = self.bounded = replace(self.instance, tolerance=MAX_NUMBER)
-        if found := self._giving_way():
-            return f"{_NO_SLOT}; {found}, and other visits would move"
-        return f"{_NO_SLOT}, even if one optional job gives way; try another day, or tsrpp-replan --add"
+        lenient = copy(self)
+        lenient.instance = lenient.bounded = replace(self.instance, tolerance=MAX_NUMBER)
+        most = max(map(len, self.routes.values()))
+        for count in range(1, most + 1):
+            if found := self._giving_way(count):
+                return f"{_NO_SLOT}; {found}"
+            if found := lenient._giving_way(count):
+                return f"{_NO_SLOT}; {found}, and other visits would move"
+            if count == 1 and not lenient._giving_way(most):
+                break
+        return f"{_NO_SLOT}, even if every optional job gives way; try another day or a shorter visit"
 
-    def _giving_way(self) -> str | None:
+    def _giving_way(self, count: int) -> str | None:
+        """Words for the poorest run of `count` optional jobs, or of all on a route, that makes room."""
         sites, due = self.instance.nodes, set(self.instance.due_nodes)
+        optional = {who: [n for n in route if not sites[n].required] for who, route in self.routes.items()}
         trials = []
-        for at in range(max(map(len, self.routes.values()))):  # every route's job at one position together
-            shorter = {
-                who: route[:at] + route[at + 1 :]
-                for who, route in self.routes.items()
-                if at < len(route) and not sites[route[at]].required
+        for at in range(max(map(len, optional.values()))):  # the runs at one position are screened together
+            runs = {
+                who: jobs[at : at + count]
+                for who, jobs in optional.items()
+                if at <= max(0, len(jobs) - count)
             }
-            trials += [
-                (self.routes[gap.technician][at], gap) for gap in gaps(self.bounded, shorter, self.job)
-            ]
-        trials.sort(key=lambda trial: (trial[0] in due, sites[trial[0]].profit, trial[1].added_cost))
-        for node, gap in trials:
+            shorter = {who: [n for n in self.routes[who] if n not in run] for who, run in runs.items() if run}
+            for gap in gaps(self.bounded, shorter, self.job):
+                run = runs[gap.technician]
+                trials.append((len(due.intersection(run)), self.instance.profits[run].sum(), gap, run))
+        for _, profit, gap, run in sorted(trials):
             if self._offer(gap):
-                facts = [technician_text(self.instance, gap.technician)] if is_team(self.instance) else []
-                facts += [str(self._date(gap))] if len(self.instance.dates) > 1 else []
-                facts.append(f"profit {number_text(sites[node].profit)}")
-                return f"the optional job {sites[node].id} ({', '.join(facts)}) would have to give way"
+                facts = [technician_day_text(self.instance, gap.technician)] if is_team(self.instance) else []
+                jobs = f"job{'s' * (len(run) > 1)} {listed(sites[node].id for node in run)}"
+                facts.append(f"profit {number_text(profit)}")
+                return f"the optional {jobs} ({', '.join(facts)}) would have to give way"
         return None
 
     def _date(self, gap: Gap) -> datetime.date | None:
@@ -150,7 +158,8 @@ class _Diary:
         return is_call_out, self._added_cost(gap), gap.technician
 
     def _added_cost(self, gap: Gap) -> float:
-        return tidy(round(gap.added_cost - self.ways_home.get(gap.technician, 0), 3))
+        added = gap.added_cost - self.ways_home.get(gap.technician, 0)
+        return tidy(round(max(0, added) if self.estimated else added, 3))  # no estimate is a short cut
 
     def _offer(self, gap: Gap, after: Offer | None = None) -> Offer | None:
         """The soonest window in `gap`, or the one `after` another, once it has held as the job's own."""

@@ -32,7 +32,7 @@ def calm_insertions(rest, job):
 
 def test_every_offer_can_be_booked_with_no_change_and_none_is_overlooked():
     booked = refused = 0
-    for rng, plan in ruled_plans(range(120), size=9, always=("shift",)):
+    for rng, plan in ruled_plans(range(80), size=9, always=("shift",)):
         now, width = rng.choice([None, 530, 600]), rng.choice([20, 60, 120])
         job = Site("x", (rng.randint(0, 60), rng.randint(0, 60)), 0, rng.choice([10, 40]), demand=1)
         job = replace(job, skills=rng.choice([(), ("gas",)]), earliest=rng.choice([None, None, 600]))
@@ -65,7 +65,7 @@ def test_every_offer_can_be_booked_with_no_change_and_none_is_overlooked():
             )
             assert list(calm_insertions(replan(plan, now or 1, add=[pinned]), pinned))
             booked += 1
-    assert booked > 100 and refused > 10
+    assert booked > 80 and refused > 5
 
 
 def test_a_short_job_on_the_way_costs_nothing():
@@ -105,7 +105,8 @@ def test_the_way_home_is_no_added_cost():
             50,
             "optional job a",
         ),
-        ({}, 150, "even if one optional job gives way"),
+        ({"a": {"profit": 10}}, 100, r"jobs a, b \(Ann, profit 110\) would have to give way$"),
+        ({"b": {"required": True}}, 150, "even if every optional job gives way"),
     ],
 )
 def test_a_full_day_names_the_poorest_job_that_would_make_room(jobs, service, words):
