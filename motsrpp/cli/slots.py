@@ -131,10 +131,12 @@ def _place(instance: Instance, args: Namespace) -> tuple[float, ...]:
 
 
 def _line(offer: Offer) -> bytes:
+    from motsrpp.formats.exports.sheet import hours_text
     from motsrpp.formats.stream.blocks import encode
     from motsrpp.formats.stream.site_record import present
 
-    return encode(present(**offer._asdict() | {"estimated": offer.estimated or None}))
+    window = "-".join(hours_text(time, exact=True) for time in (offer.earliest, offer.latest))
+    return encode(present(**offer._asdict() | {"estimated": offer.estimated or None, "window": window}))
 
 
 def _table(instance: Instance, offers: Sequence[Offer]) -> bytes:

@@ -1,6 +1,6 @@
 import pytest
 
-from motsrpp.cli import slots
+from motsrpp.cli import replan, slots
 from motsrpp.model.team import Technician
 from tests.cli.in_process import call, saved
 from tests.replanning_support import on_matrices, plan_of, street_plan, week_plan
@@ -21,7 +21,7 @@ def on_a_map():
 def test_each_offer_is_a_json_line(ask):
     code, out, err = ask(street_plan(), *JOB, "--count", 1, "--width", "1h")
     offer = {"technician": "Ann", "earliest": 510, "latest": 570, "start": 545, "added_cost": 0}
-    assert (code, records(out), err) == (0, [offer], "")
+    assert (code, records(out), err) == (0, [offer | {"window": "08:30-09:30"}], "")
 
 
 def test_offers_in_a_week_have_their_dates_and_none_has_passed(ask):
@@ -31,6 +31,16 @@ def test_offers_in_a_week_have_their_dates_and_none_has_passed(ask):
     assert {offer["date"] for offer in records(ask(week_plan(), *JOB, "--on", "2027-02-04")[1])} == {
         "2027-02-04"
     }
+
+
+def test_an_offer_is_booked_by_copying_three_of_its_values(ask, capsys, tmp_path):
+    offer = records(ask(week_plan(), *JOB, "--on", "2027-02-02")[1])[0]
+    row = "x,15,0,20,5,yes,{window},{technician},{date}".format(**offer)
+    added = saved(tmp_path / "new.csv", f"id,x,y,service,profit,required,window,technician,date\n{row}\n")
+    (rest,) = records(call(replan, capsys, tmp_path / "plan", "--now", "07:00", "--add", added)[1])
+    job = rest["customers"][-1]
+    assert all(job[key] == offer[key] for key in ("earliest", "latest", "date"))
+    assert job["technicians"] == [offer["technician"]]
 
 
 def test_a_person_gets_a_table(ask):
