@@ -16,6 +16,7 @@ from tests.support import ROOT
 
 _WITH_WINDOWS = (
     *("{data}/toptw/pr01.txt", "{data}/solomon/C101.vrptw", "{data}/sdvrptw/PR01.vrp"),
+    "{data}/toptw/pr01.txt --technicians 2 --objectives cost,latency,profit",
     "{data}/toptw/pr01.txt --technicians 2 --objectives net --cost-per-km 1",
 )
 
@@ -135,4 +136,7 @@ def _warm_up():
         *((gen, "greedy", ("search",)) for gen in _WITH_WINDOWS),
     ):
         for solver in solvers:
-            _attempt(timed(gen, 0.05, solver=solver, construction=construction, may_refuse=True))
+            # Fixed work reaches every kernel of the search, which a short time limit may not.
+            brief = {"flags": "--effort 0.05"} if solver == "search" else {"seconds": 0.05}
+            settings = {"gen": gen, "solver": solver, "construction": construction, "may_refuse": True}
+            _attempt(Job(solve, settings | brief, 1))

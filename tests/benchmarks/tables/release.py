@@ -14,7 +14,8 @@ WORK = {
     "trpp 500.1": "{data}/trpp/500.1.txt --objectives revenue",
     "a day of 150 jobs with windows": f"{{folder}}/day.csv {GEN_FLAGS} --shift 8h",
 }
-METHODS = ("paper", "search")
+# A little fixed work reaches every kernel, where a short --time would leave some uncompiled.
+METHODS = {"paper": (), "search": ("--effort", 0.05)}
 
 
 def cold_then_warm(folder, checkout, seconds, threads):
@@ -29,11 +30,12 @@ def cold_then_warm(folder, checkout, seconds, threads):
         return run(stages, stream, env)
 
     first = {
-        method: planned(WORK["a280 set 3"], method, "--method", method, "--time", 0.01) for method in METHODS
+        method: planned(WORK["a280 set 3"], method, "--method", method, *flags)
+        for method, flags in METHODS.items()
     }
     rates = {}
     for name, gen in WORK.items():
-        planned(gen, "search", "--time", 0.01)  # compiles what this kind of instance alone needs
+        planned(gen, "search", *METHODS["search"])  # compiles what this kind of instance alone needs
         planned(gen, "search", "--time", seconds)
         check(stream)
         found = summary(stream)
@@ -68,7 +70,7 @@ def release(scope):
             yield row(f"moves a second, {name}", [one["rates"][name] / 1e6 for one in found], "{:.1f} M")
 
     note = (
-        "A first run is the whole pipeline on a280 set 3, with an empty cache and next to no search. "
+        "A first run is the whole pipeline on a280 set 3, with an empty cache and `--effort 0.05`. "
         f"Moves are those that the default search evaluates in {seconds:g} s on one thread."
     )
     header = " | ".join(["work", *checkouts, *(["ratio"] if scope.release else [])])
