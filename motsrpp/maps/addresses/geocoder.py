@@ -87,7 +87,13 @@ class Geocoder:
                 return self._only(houses, quality, reading)
         if needs_house:
             return None
-        _, spots = self._agreeing(self._streets.spots(streets, where.box), where, reading)
+        whole = self._streets.spots(streets, where.box)
+        is_sure, spots = self._agreeing(whole, where, reading)
+        if spots and not is_sure:  # a street whose houses all say that they are elsewhere is elsewhere
+            agreeing = set(spots)
+            houses = [(group, {spot for spot in group if spot.number}) for group in stretches(whole)]
+            groups = (group for group, own in houses if not own or own & agreeing)
+            spots = [spot for group in groups for spot in group if spot in agreeing]
         return self._without_house(spots, where, reading) if spots else None
 
     def _houses(self, streets: list[int], numbers: list[str]) -> Iterator[tuple[str, list[Spot]]]:

@@ -25,7 +25,7 @@ from motsrpp.model.travel import Floats
 CELLS_PER_DEGREE = 250
 REACH = {"city": 20_000, "borough": 6_000, "town": 5_000, "village": 2_500, "suburb": 2_500}  # metres
 REACH |= {"quarter": 1_500, "hamlet": 1_500, "neighbourhood": 1_000}
-_FIRST_LOCAL_LEVEL = 6  # of administration; above it are countries and states
+_COUNTY, MUNICIPALITY = 6, 8  # the usual levels of administration; countries and states have lower numbers
 _STEPS = {"odd": 2, "even": 2, "all": 1, "1": 1, "2": 2, "4": 4}
 _OTHER_NAMES = ("alt_name", "old_name", "official_name", "short_name", "loc_name", "name_1", "ref")
 _NO_STREETS = ("motorway", "motorway_link", "proposed", "bus_stop", "platform")
@@ -144,11 +144,11 @@ class _Writer:
             self.boundary(tags, [points])
 
     def boundary(self, tags: Tags, outline: list[Floats]) -> None:
-        """A state, or a town whose outline the extract cuts, is only a name to pass over."""
-        level = int(text) if (text := tags.get("admin_level", "")).isdecimal() else 8
-        area = area_within(outline if level >= _FIRST_LOCAL_LEVEL else [])
+        """A state is only a name to pass over. A town whose outline the extract cuts has an empty shape."""
+        level = int(text) if (text := tags.get("admin_level", "")).isdecimal() else MUNICIPALITY
+        area = area_within(outline if level >= _COUNTY else [])
         for key in set(map(town_key, _names(tags))):
-            if area.is_empty:
+            if area.is_empty and level < MUNICIPALITY:
                 self._run("insert or ignore into region values (?)", (key,))
             else:
                 row = (key, tags.get("name", ""), level, *area.bounds, shapely.to_wkb(area))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import shapely
 
 from motsrpp.maps.addresses.index import WORLD, Spot
-from motsrpp.maps.addresses.indexing import CELLS_PER_DEGREE, REACH, cell_of
+from motsrpp.maps.addresses.indexing import CELLS_PER_DEGREE, MUNICIPALITY, REACH, cell_of
 from motsrpp.maps.addresses.spelling import postcode_key, town_key
 from motsrpp.maps.addresses.typos import Spellings
 from motsrpp.maps.addresses.vocabulary import REGIONS
@@ -17,7 +17,6 @@ from motsrpp.maps.extract.geometry import Box, Place, metres_between
 # How well a spot agrees with a town or a postcode.
 NO, PERHAPS, AMONG_ITS_HOUSES, WITHIN_ITS_BORDER, YES = 0, 0.5, 1, 1.5, 2
 _POSTCODE_REACH = 4_000  # metres
-_MUNICIPALITY = 8  # the usual level of administration
 
 
 class Area(NamedTuple):
@@ -28,6 +27,7 @@ class Area(NamedTuple):
     borders: list[shapely.Geometry]
     centres: list[tuple[Place, float]]  # each with its reach in metres
     box: Box
+    is_cut: bool  # it lies partly outside the extract, so its border is not known
     towns: "Towns"
 
     def as_town(self, spot: Spot) -> float:
@@ -44,6 +44,8 @@ class Area(NamedTuple):
             own = [self.towns.municipality_at(at) for at, _ in reached]
             if self.towns.municipality_at(spot.at) in ("", *own):
                 return AMONG_ITS_HOUSES if town_key(self.towns.nearest_to(spot.at)) == self.key else PERHAPS
+        if self.is_cut and not spot.town and not self.towns.municipality_at(spot.at):
+            return PERHAPS
         # The post counts to a city the land round it, but for other municipalities.
         is_near_city = any(reach == REACH["city"] for _, reach in reached)
         return PERHAPS if is_near_city and not (self.borders and self.towns.municipality_at(spot.at)) else NO
@@ -116,14 +118,16 @@ class Towns:
         if key not in self._areas:
             cells = frozenset(self._ask("select row, column from cell where key = ?", (key,)))
             numbers = self._ask("select rowid from boundary where key = ?", (key,))
-            borders = [self._border(number) for (number,) in numbers]
+            outlines = [self._border(number) for (number,) in numbers]
+            borders = [border for border in outlines if not border.is_empty]
+            is_cut = len(borders) < len(outlines)
             places = self._ask("select lat, lon, reach from place where key = ?", (key,))
             centres = [((lat, lon), reach) for lat, lon, reach in places]
             corners = [(row / CELLS_PER_DEGREE, column / CELLS_PER_DEGREE) for row, column in cells]
             corners += [border.bounds[side : side + 2] for border in borders for side in (0, 2)]
             margin = max([_POSTCODE_REACH, *(reach for _, reach in centres)])
-            box = Box.around(corners + [at for at, _ in centres]).widened(margin)
-            self._areas[key] = Area(key, cells, borders, centres, box, self)
+            box = WORLD if is_cut else Box.around(corners + [at for at, _ in centres]).widened(margin)
+            self._areas[key] = Area(key, cells, borders, centres, box, is_cut, self)
         return self._areas[key]
 
     def name_at(self, spot: Spot) -> str:
@@ -133,7 +137,7 @@ class Towns:
     def municipality_at(self, at: Place) -> str:
         """The one whose border holds a place, if any."""
         query = f"""select rowid, name from boundary where south <= ?1 and north >= ?1 and west <= ?2
-            and east >= ?2 and level >= {_MUNICIPALITY - 1} order by abs(level - {_MUNICIPALITY})"""
+            and east >= ?2 and level >= {MUNICIPALITY - 1} order by abs(level - {MUNICIPALITY})"""
         rows = self._ask(query, at).fetchall()
         return next((name for number, name in rows if shapely.contains_xy(self._border(number), *at)), "")
 

@@ -11,7 +11,7 @@ from motsrpp.errors import InputError
 from motsrpp.maps.extract.source import Extract, Reading
 from motsrpp.user_cache import exclusive, writable_folder
 
-LAYOUT = 2  # raise it with any change to what is stored
+LAYOUT = 3  # raise it with any change to what is stored
 KEPT_FILES = 12  # the most recently used; each new download of a map has another name
 
 Builder = Callable[[Reading, sqlite3.Connection], None]

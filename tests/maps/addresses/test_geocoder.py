@@ -33,6 +33,9 @@ def villages():
     street(drawn, "Landstrasse", 13_200, 0, ["2"])
     drawn.node((13_300, 0), place="village", name="Hintertal")
     drawn.node((6500, 0), place="town", name="Ennetbach")  # across the border, where the extract ends
+    cut = [("outer", "way", halves[0]), ("outer", "way", 9999)]
+    drawn.relation(*cut, type="boundary", boundary="administrative", admin_level=8, name="Grenzach")
+    street(drawn, "Zollweg", 7000, 0, ["1"])
     names = ["Rue de l'Église", "Calle de Alcalá", "Avenida da Liberdade", "Viale Roma", "Kerkstraat"]
     for row, name in enumerate(names):
         street(drawn, name, 1000, 200 * row, ["8", "8 bis"], **oberau)
@@ -88,6 +91,7 @@ PLACED = {
         ("house", 13_200, 10): "Landstrasse 2, Hintertal",
         ("house", 0, 210): "St. Luzistr. 1 | Sankt-Luzi-Strasse 1 | St Luzistrase 1",
         ("house", 0, 410): "Im Muehlegarten 7 | im muhlegarten 7 | Mühlegarten 7 | Im Meuhlegarten 7",
+        ("house", 7000, 10): "Zollweg 1, Grenzach",
         ("house", 0, 610): "Rathauspl. 3",
         ("house", 0, 810): "Schulg. 3",
         ("house", 1000, 10): "8, rue de l’Eglise | 8 r. Eglise, Bât. B, 1111 Oberau",
@@ -134,7 +138,7 @@ MISSED = {
         UNKNOWN: """Zauberweg 4, Oberau | Neue Landstrasse 4, Oberau | Sandstrasse 4 | Landweg 4 | Oberau | 4
             | , | Landstrasse 4, Berlin | Schulgasse 3, Zürnach | Zauberweg 3, Weiler | Zauberweg 3 Schulgasse
             | Zauberweg 3, 9999 Schulgasse | Schalgasse 9, Oberau | 1111 Oberau | Landstrasse Nord 4
-            | Landstrasse 50, Ennetbach""",
+            | Landstrasse 50, Ennetbach | Schulgasse 3, Grenzach""",
     },
     "city": {
         AMBIGUOUS: "120 Main St | 120 Oak",
