@@ -76,6 +76,26 @@ GEOJSON = json.dumps(
 )
 _RINGS = [[[-6, 37], [-5, 37], [-5, 38], [-6, 38], [-6, 37]], [[-5.5, 37.5], [-5.4, 37.5], [-5.4, 37.6]]]
 AREA = json.dumps({"features": [{"geometry": {"type": "MultiPolygon", "coordinates": [_RINGS]}}]})
+EXPORT = """\
+WO#;Site lat;Site lng;Quote;Est. duration;Appointment;Visit date;Due by;Created;Status;Priority;Engineer
+A;37,381;-5,975;80,- €;PT1H;9-12, 2-4pm;15/02/2027;;2027-02-10T09:00:00Z;Open;High;Ana
+2;37,409;-5,990;65;1,5 Std.;before 12;;16 Feb 2027 15:00;1802000000;New;low;
+3;37,399;-5,980;FOC;45 mn;AM;17/02/2027;;;Cancelled;;
+"""
+WEEK_TEAM = """\
+name,hours,capacity,max jobs,break,pace,cost per km,days,days off
+Ana,8-4,9,4,30m@12:00-13:00,1.2,0.3,Mon-Fri,2027-02-16 to 2027-02-17
+Bo,09:00-17:30,,,none,,,,
+"""
+KML = """<kml><Placemark><name>a</name><ExtendedData><Data name="price"><value>5</value></Data></ExtendedData>
+<Point><coordinates>-5.975,37.381,0</coordinates></Point></Placemark></kml>"""
+VROOM = """{"vehicles": [{"id": 1, "start": [-5.98, 37.39], "start_index": 0, "end": [-5.98, 37.39],
+"end_index": 0, "time_window": [28800, 57600], "capacity": [4], "skills": [1], "max_tasks": 3,
+"costs": {"fixed": 5}, "breaks": [{"id": 1, "service": 600, "time_windows": [[43200, 46800]]}]}],
+"jobs": [{"id": 1, "location": [-5.97, 37.38], "location_index": 1, "service": 600, "delivery": [1],
+"priority": 5, "time_windows": [[32400, 54000]]}], "matrices": {"car": {"durations": [[0, 60], [90, 0]]}}}
+""".replace("\n", " ")
+PAIRS = "from,to,metres,minutes\ndepot,A,1500,4\nA,depot,1700,5\n"
 
 
 def workbook():

@@ -9,6 +9,7 @@ import pytest
 
 from motsrpp.errors import ServiceError
 from motsrpp.maps.osrm import road_line, road_table
+from tests.formats.jobs.command import CASES
 from tests.fuzz import samples
 from tests.fuzz.harness import assert_reads_back, command, fuzz, through_every_stage
 from tests.fuzz.mutation import mutated_bytes, mutated_json, mutated_zip
@@ -16,6 +17,7 @@ from tests.support import stream_of
 from tests.team_plans import team_day, team_plan
 
 DAY = "--depot 37.389,-5.984 --start 08:00"
+WEEK = "--date 2027-02-15 --days 2 --best-effort"
 PLANNED_EVERY = 20  # of the files that are read; the rest only have to make a stream that reads back
 # A good file, what changes it, and the arguments of tsrpp-gen, with {} for the file.
 FORMATS = {
@@ -29,6 +31,12 @@ FORMATS = {
     "xlsx": (samples.workbook(), mutated_zip, f"{{}} {DAY}"),
     "json lines": (samples.JSON_LINES, mutated_json, f"{{}} {DAY}"),
     "geojson": (samples.GEOJSON, mutated_json, f"{{}} {DAY}"),
+    "an export": (samples.EXPORT, mutated_bytes, f"{{}} {DAY} {WEEK} --max-age 5d --technicians team.csv"),
+    "kml": (samples.KML, mutated_bytes, f"{{}} {DAY}"),
+    "ods": ((CASES / "book.ods").read_bytes(), mutated_zip, "{} --depot 52.4,4.9 --start 08:00"),
+    "vroom": (samples.VROOM, mutated_json, "{}"),
+    "a team's week": (samples.WEEK_TEAM, mutated_bytes, f"jobs.csv {DAY} {WEEK} --technicians {{}}"),
+    "pairs": (samples.PAIRS, mutated_bytes, f"jobs.csv {DAY} --skip B,C --distances {{}}"),
     "team": (samples.TEAM, mutated_bytes, f"jobs.csv {DAY} --technicians {{}}"),
     "area": (samples.AREA, mutated_json, f"jobs.csv {DAY} --area {{}}"),
     "labelled matrix": (samples.LABELLED, mutated_bytes, f"jobs.csv {DAY} --durations {{}}"),

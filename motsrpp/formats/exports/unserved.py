@@ -20,8 +20,8 @@ _FURTHER_RULES: dict[str, Callable[[Site], Cell]] = {  # each has a column only 
     "window": lambda site: ", ".join(map(_span_text, site.windows)),
     "technician": lambda site: "; ".join(site.technicians),
     "urgency": lambda site: None if site.urgency == 1 else site.urgency or "0",
-    "date": lambda site: site.date and site.date.isoformat(),
-    "due": lambda site: site.due and site.due.isoformat(),
+    "date": lambda site: str(site.date or ""),
+    "due": lambda site: str(site.due or ""),
 }
 _REASON = "left_out_because"
 _PLACE_FIELDS = ("lat", "lon", "latlon", "x", "y")

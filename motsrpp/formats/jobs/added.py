@@ -27,9 +27,8 @@ def read_added_jobs(
     """
     name, setting = display_name(os.fspath(path)), _setting_of(instance)
     team = "the plan's team" if setting.team else None
-    given = DayOptions(
-        **options | {"start": instance.start, "technicians": team, "depot": instance.depot.at or None}
-    )
+    depot = ",".join(map(str, instance.depot.at)) or None
+    given = replace(DayOptions(**options), start=instance.start, technicians=team, depot=depot)
     jobs = read_job_list(name, read_bytes(os.fspath(path), MAX_LIST_BYTES), setting, given)
     check_has_places(name, jobs, given)
     if jobs.body and not jobs.has_ids:

@@ -136,7 +136,7 @@ def _calendar_names(kind: str) -> dict[str, int]:
     """The number of each name. Where languages disagree, the one listed first wins."""
     from babel import Locale  # slow to load, and most lists write their dates in digits
 
-    names = {}
+    names: dict[str, int] = {}
     for language in reversed(LANGUAGES[:7]):
         for number, name in (
             pair

@@ -18,6 +18,7 @@ _SIGN = (
 )
 _CURRENCY = re.compile(rf"^([-(]?){_SIGN} ?|(?:[,.]--?)? ?{_SIGN}$|[,.]--?$")
 _NO_MONEY = re.compile(rf"{_SIGN} ?-+|-+ ?{_SIGN}")  # how the accounting format shows 0
+_PLAIN = re.compile(r"[€£$]?([0-9]{1,12}(?:([.,])[0-9]{1,2})?)(?: ?€)?")
 _NEGATIVE = re.compile(r"-\s*(.+)|\((.+)\)|(.+)-")
 _FORMS = {
     mark: re.compile(
@@ -27,6 +28,7 @@ _FORMS = {
     for mark, group in (".,", ",.")
 }
 _POINT = re.compile(r"(?:srid=\d+; ?)?(?:multi)?point ?z?m? ?\(+ ?([^ ()]+) +([^ ()]+)[^,()]*\)+")
+_PLAIN_DEGREES = re.compile(r"-?[0-9]{1,3}[.,][0-9]{1,20}")
 _PART = r"(\d+(?:[.,]\d*)?)"
 _DEGREES = re.compile(rf"{_PART} ?(?:[°o] ?(?:{_PART} ?['’′] ?(?:{_PART} ?(?:\"|”|''|′′))?)?)?")
 
@@ -78,6 +80,10 @@ def _readings(cell: Cell) -> dict[str, float]:
     """The value of `cell` under each decimal mark that can read it."""
     if isinstance(cell, int | float) and not isinstance(cell, bool):
         return dict.fromkeys(_FORMS, float(cell)) if math.isfinite(cell) else {}
+    if isinstance(cell, str) and (
+        plain := _PLAIN.fullmatch(cell)
+    ):  # nearly all cells, so it is worth a short cut
+        return dict.fromkeys(plain[2] or _FORMS, float(plain[1].replace(",", ".")))
     if _NO_MONEY.fullmatch(simplified(cell)):
         return dict.fromkeys(_FORMS, 0.0)
     sign, text = _unsigned(_CURRENCY.sub(r"\1", simplified(cell)))
@@ -104,6 +110,8 @@ def parse_degrees(cell: Cell, hemispheres: str) -> float:
     """
     if isinstance(cell, float):
         return parse_number(cell)
+    if isinstance(cell, str) and _PLAIN_DEGREES.fullmatch(cell):
+        return float(cell.replace(",", "."))
     text = simplified(cell)
     side = next((end for end in (text[:1], text[-1:]) if end and end in hemispheres), "")
     sign, text = _unsigned(text.strip(side).strip() if side else text)

@@ -20,7 +20,8 @@ _FRACTIONS = {"1⁄2": ".5", "1/2": ".5", "1⁄4": ".25", "1/4": ".25", "3⁄4":
 
 def is_blank(cell: Cell) -> bool:
     """Whether `cell` is empty, or says that there is nothing to say."""
-    return cell == "" or simplified(cell) in _NOTHING
+    is_figure = isinstance(cell, str) and "1" <= cell[-1:] <= "9"
+    return cell == "" or (not is_figure and simplified(cell) in _NOTHING)
 
 
 def answer_in(cell: Cell) -> str | None:
@@ -125,10 +126,10 @@ def state_in(cell: Cell) -> str | None:
     if (whole := known.get(" ".join(parts))) in ("cancelled", "finished", "open", "held"):
         return whole
     found = meanings_in("state", parts)
-    if "negation" in found or len(parts) > 5:
+    if ("negation" in found and known.get(parts[0]) != "cancelled") or len(parts) > 5:
         return None
     if "cancelled" in found:  # but "Cancellation requested" is not yet one
-        return "cancelled" if parts[0] != "cancellation" else None
+        return "cancelled" if parts[0] not in ("cancellation", "cancel") else None
     if "finished" in found:
         return "finished" if all(word in known for word in parts) and "held" not in found else None
     return next((state for state in ("held", "open") if state in found), None)

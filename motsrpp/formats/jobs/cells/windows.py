@@ -36,12 +36,13 @@ _PART = re.compile(
 
 
 class Habits(NamedTuple):
-    """What a firm means by AM, PM and a single time, and whether it works at night."""
+    """What a firm means by AM, PM and a single time, when its day starts, and whether it works at night."""
 
     am: tuple[float, float] = MORNING
     pm: tuple[float, float] = AFTERNOON
     leeway: float = LEEWAY
     at_night: bool = False
+    start: float = MORNING[0]
 
 
 class _Time(NamedTuple):
@@ -156,7 +157,7 @@ def _window(kind: str, values: list, habits: Habits, text: str) -> Window:
     if closes.half:
         is_same_half = closes.half == "p" and opens.is_loose and opens.minutes + NOON <= last
         first = opens.minutes + NOON * is_same_half
-    elif first > last + NOON or (first > last and not closes.is_loose):
+    elif last > max(habits.start, opens.minutes) and (last < NOON or last < first):
         first = opens.minutes
     if closes.is_loose and last < first <= last + NOON and not (habits.at_night and is_night(first, last)):
         last += NOON
@@ -171,7 +172,7 @@ def _window(kind: str, values: list, habits: Habits, text: str) -> Window:
 
 def _by_day(time: _Time, habits: Habits) -> float:
     """Nobody books a repair for "after 2" at night, unless the firm works then."""
-    is_small = time.is_loose and time.minutes < _EARLIEST_HOUR * 60
+    is_small = time.is_loose and time.minutes < min(_EARLIEST_HOUR * 60, habits.start)
     return time.minutes + NOON * (is_small and not habits.at_night)
 
 

@@ -1,9 +1,11 @@
 """Finding the fields that no name makes plain, by the words of a name and by the cells under it."""
 
+import datetime
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 
 from motsrpp.errors import InputError, quoted
+from motsrpp.formats.jobs.cells.dates import split_known_date
 from motsrpp.formats.jobs.cells.values import parse_service, parse_urgency, state_in, unit_in, urgency_in
 from motsrpp.formats.jobs.columns.header import Columns, plain_name, time_unit
 from motsrpp.formats.jobs.columns.names import LOOSE, MEANINGS
@@ -12,6 +14,7 @@ from motsrpp.formats.jobs.options import DayOptions, flag
 from motsrpp.formats.jobs.places import coordinates
 from motsrpp.formats.jobs.setting import Setting
 from motsrpp.formats.jobs.tables.table import text_of
+from motsrpp.model.site import CLOSED_REASONS
 
 FIRST_SEEN = "first seen"  # the column in which the unserved list dates a job
 _LONGEST_JOB = 6 * 60  # a time such as 1:30 is a length below this, and else more likely on the clock
@@ -66,7 +69,7 @@ class Guesser:
 
 def guess_place(guesser: Guesser) -> None:
     """Coordinates under a longer name, in one cell, or under a name in another language."""
-    if not guesser.lacks("latlon") or not guesser.lacks("x", "y"):
+    if not guesser.lacks("latlon", "x", "y") or not (guesser.lacks("lat") or guesser.lacks("lon")):
         return
     if guesser.lacks("lat", "lon"):
         guesser.take_best("latlon", guesser.free(lambda one: one.holds("point")), "its cells are places")
@@ -100,7 +103,9 @@ def _order_of(pair: list[Profile], options: DayOptions) -> tuple[str, str]:
 def guess_id(guesser: Guesser) -> None:
     """A column of keys: one whose name speaks of a job's number, else the first column or the only number."""
     columns, options = guesser.columns, guesser.options
-    keys = guesser.free(lambda one: _could_be_id(one, options))
+    keys = guesser.free(
+        lambda one: (not one.column or one.says("number", "job")) and _could_be_id(one, options)
+    )
     of_jobs = [one for one in keys if one.says("job") and one.says("number") and not one.says("party")]
     if of_jobs and "id" in columns.fields and _is_weak_id(guesser.profiles[columns.fields["id"]], columns):
         del columns.why[columns.fields.pop("id")]
@@ -131,13 +136,14 @@ def _could_be_id(one: Profile, options: DayOptions) -> bool:
         "urgency",
     ):
         return False
-    texts = {text_of(row.cell(one.column)) for row in one.body}
     is_code = one.mostly(lambda cell: any(map(str.isdigit, str(cell))) and str(cell).count(" ") <= 1)
     is_plain = (
         not one.holds("date", "dated", "span", "clock", "money", "degrees", "point") and not one.holds_cents
     )
     skipped = {part.strip() for ids in options.skip for part in str(ids).split(",")}
-    return is_code and is_plain and one.is_key and not any(part.isdecimal() for part in skipped - texts)
+    if not (is_code and is_plain and one.is_key):
+        return False
+    return not any(map(str.isdecimal, skipped.difference(text_of(row.cell(one.column)) for row in one.body)))
 
 
 def _is_weak_id(own: Profile, columns: Columns) -> bool:
@@ -269,8 +275,13 @@ def guess_states(guesser: Guesser) -> None:
             return True
         if one.says("status"):  # but "State" is often a part of the address
             return one.holds("state", share=0) or ("state" not in one.words and not one.holds("number"))
-        is_closed = one.mostly(lambda cell: state_in(cell) in ("cancelled", "finished"), 0)
-        return one.holds("state") and is_closed and not one.says("address")
+        states = set(map(state_in, one.cells))
+        return (
+            one.holds("state")
+            and "open" in states
+            and not states.isdisjoint(CLOSED_REASONS)
+            and not one.says("address")
+        )
 
     found = sorted(
         guesser.free(is_state), key=lambda one: (not one.holds("state", "answer"), not one.says("status"))
@@ -278,8 +289,7 @@ def guess_states(guesser: Guesser) -> None:
     fields = [field for field in ("status", "status2") if guesser.lacks(field)]
     for field, one in zip(fields, found, strict=False):
         if field == "status" or (one.holds("state", "answer") and "status" in guesser.columns.fields):
-            is_sure = one.says("status") or one.holds("answer") or len(set(map(state_in, one.cells))) > 1
-            guesser.take(field, one, "its cells say whether a job is open", sure=is_sure)
+            guesser.take(field, one, "its cells say whether a job is open")
 
 
 def guess_rules(guesser: Guesser) -> None:
@@ -336,18 +346,22 @@ def guess_dates(guesser: Guesser) -> None:
         "first_day", first_days if guesser.setting.dates else (), "its name and cells are first days"
     )
     days = [one for one in found if not one.says("due", "closes", "opens", "party", "money")]
-    days = [
+    plain = [
         one
         for one in days
-        if one.says("visit", "job", "window", "begins") or one.meanings <= {"date", "time"}
+        if one.says("visit", "job", "window", "begins") or (one.meanings and len(one.words) == 1)
     ]
-    days = [one for one in days if one.says("visit", "job", "window", "begins") or len(one.words) == 1]
-    guesser.take_best("date", days, "its cells are dates", "visit", "job", "date")
-    if (
-        "date" in guesser.columns.guessed
-        and not (one := guesser.profiles[guesser.columns.fields["date"]]).meanings
-    ):
-        guesser.take("date", one, "its cells are dates", sure=not guesser.setting.dates)
+    guesser.take_best("date", plain, "its name and cells are the jobs' days", "visit", "job", "date")
+    dates = guesser.setting.dates
+    for one in [one for one in days if one.meanings <= {"date", "time"} and _has_a_day_of(one, dates)][:1]:
+        if guesser.lacks("date") and one.column not in guesser.columns.why:
+            guesser.take("date", one, "its cells are dates", sure=not dates and one.says("date"))
+
+
+def _has_a_day_of(one: Profile, dates: tuple[datetime.date, ...]) -> bool:
+    """Dates under an unknown name are the jobs' days only if some are the plan's."""
+    days = {(date.day, date.month) for date in dates} | {(date.month, date.day) for date in dates}
+    return not dates or one.mostly(lambda cell: (split_known_date(cell)[0] or ())[1:3] in days, 0)
 
 
 def is_deadline(profile: Profile) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from motsrpp.errors import InputError, listed, quoted
 from motsrpp.formats.jobs.cells.numbers import is_number
-from motsrpp.formats.jobs.columns.names import LOOSE, MEANINGS, OTHER_UNITS, TIME_UNITS
+from motsrpp.formats.jobs.columns.names import LOOSE, MEANINGS, OTHER_UNITS, PLAIN_UNITS, TIME_UNITS
 from motsrpp.formats.jobs.columns.profile import Profile
 from motsrpp.formats.jobs.defaults import FIELDS
 from motsrpp.formats.jobs.tables.table import HEADER_ROWS, Row, Table, text_of
@@ -53,7 +53,7 @@ def plain_name(name: str) -> str:
     ('servicetime', 'price', 'duracion')
     """
     parts = words(_BRACKETED.sub(" ", name[:200]))
-    while len(parts) > 1 and (parts[-1] in TIME_UNITS or parts[-1] in OTHER_UNITS or parts[-1] == "in"):
+    while len(parts) > 1 and (parts[-1] in PLAIN_UNITS or parts[-1] in OTHER_UNITS or parts[-1] == "in"):
         parts.pop()
     return "".join(parts)
 
@@ -125,7 +125,9 @@ def named_columns(
         (("earliest", "latest"), ("window",)), fields, {}
     )
     fields |= {field: _best(given, field, found[field]) for field in found if field not in unused}
-    return Columns(_distinct(given), fields, why=dict.fromkeys(fields.values(), "its name") | why)
+    # Beside its two ends, a window in one cell is a second opinion.
+    guessed = {"window"} & fields.keys() - chosen.keys() if fields.keys() & {"earliest", "latest"} else set()
+    return Columns(_distinct(given), fields, guessed, dict.fromkeys(fields.values(), "its name") | why)
 
 
 def columns_called(names: list[str], wanted: str) -> list[int]:
@@ -164,7 +166,7 @@ def _belies(profiles: list[Profile], column: int, field: str, rank: int, dated: 
     if field == "service" and (
         (profile.holds("span", "range") and rank == LOOSE) or _holds_only_words(profile)
     ):
-        return not profile.holds("length")
+        return True
     if field == "window" and profile.mostly(lambda cell: re.fullmatch(r"[1-4] ?(hrs?|hours?)", str(cell))):
         return True  # it is the width of the window
     if rank != LOOSE:
@@ -173,7 +175,7 @@ def _belies(profiles: list[Profile], column: int, field: str, rank: int, dated: 
         is_due = dated and profile.says("due") and profile.holds("dated")
         if is_due or profile.holds("date", "span") or refers_to_jobs(profile, profiles):
             return True
-    return _holds_only_words(profile) and not (field == "window" and profile.holds("span"))
+    return _holds_only_words(profile)
 
 
 def _is_house_number(profile: Profile, beside: list[Profile]) -> bool:

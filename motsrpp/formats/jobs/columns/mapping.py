@@ -26,6 +26,7 @@ from motsrpp.formats.jobs.tables.table import CALCULATE, UNCOMPUTED, Row, text_o
 
 WINDOW_FIELDS = ("earliest", "latest", "window", "earliest2", "latest2", "window2")
 _EXPORTED = {"id", "profit", "service", "earliest", "latest", "required"}
+_MOST_STATES = 15
 _SOME = 0.3  # of a column's cells, for it to look like a rule
 
 
@@ -44,6 +45,8 @@ def map_columns(
     columns = named_columns(header, body, chosen, ignored, dated=bool(setting.dates))
     guess.guess_place(_guesser(columns, body, set(chosen), setting, options))
     check_pairs(columns)
+    if options.capacity is None and "demand" not in chosen:  # only a team file's column made it a rule
+        columns.guessed.add("demand")
     if not keyed:
         columns, body = without_furniture(columns, body, options.warn)
     guesser = _guesser(columns, body, set(chosen), setting, options)
@@ -116,7 +119,7 @@ def _drop_what_cannot_hold(guesser: Guesser, quiet: bool) -> None:
     def drop(fields: list[str], why: str, cure: str) -> None:
         names = [columns.name_of(field) for field in fields]
         columns.why.update({columns.fields.pop(field): why for field in fields})
-        if names and not quiet:
+        if names and (not quiet or names == fields):
             options.warn(f"{listed(map(quoted, names))} is not read, as {why}; {cure}, or {_ignoring(names)}")
 
     windows = [field for field in WINDOW_FIELDS if field in columns.guessed]
@@ -205,7 +208,7 @@ def _suspicion(one: Profile, guesser: Guesser) -> tuple[str, str]:
         return (side if one.holds("clock", "dated", share=1) else "window") if is_readable else "", "times"
     if one.holds("timely", share=_SOME) or (one.says("window") and not fields.keys() & set(WINDOW_FIELDS)):
         return "", "times, in a form that cannot be read"
-    if one.holds("state", share=0.5) and not one.says("party", "remark") and one.mostly(_is_not_open, 0):
+    if not one.says("party", "remark") and _shows_closed_jobs(one):
         return "status", "job states"
     if one.holds("urgency") or (one.says("urgency") and len(set(one.cells)) > 1):
         if one.holds("number"):
@@ -229,8 +232,10 @@ def _suspicion(one: Profile, guesser: Guesser) -> tuple[str, str]:
     return "", ""
 
 
-def _is_not_open(cell: object) -> bool:
-    return state_in(str(cell)) != "open"
+def _shows_closed_jobs(one: Profile) -> bool:
+    """One "Cancelled" is enough, in a column that has few different words."""
+    cells = {row.cell(one.column) for row in one.body} if len(set(one.cells)) <= _MOST_STATES else set()
+    return len(cells) <= 2 * _MOST_STATES and any(state_in(cell) not in (None, "open") for cell in cells)
 
 
 def _lookalike(profile: Profile, columns: Columns) -> str | None:

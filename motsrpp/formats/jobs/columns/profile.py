@@ -44,7 +44,8 @@ class Profile:
 
     @cached_property
     def cells(self) -> list[Cell]:
-        filled = [cell for row in self.body if (cell := row.cell(self.column)) != ""]
+        at = self.column
+        filled = [cells[at] for _, cells in self.body if at < len(cells) and cells[at] != ""]
         return [cell for cell in filled[:: len(filled) // SAMPLE + 1] if not is_blank(cell)]
 
     @cached_property
@@ -148,7 +149,7 @@ def kinds_of(cell: Cell) -> frozenset[str]:
             {"span" if is_span else "date" if re.fullmatch(r"[0:.]*|12:00(:00)? am", rest) else "dated"}
         )
     halves = split_pair(text)
-    tests = {
+    checks: dict[str, object] = {
         _time_kind(rest): True,
         "timely": _TIME_INSIDE.search(rest),
         "length": _passes(lambda cell: parse_service(cell, 1, ".") >= 0, cell),
@@ -157,7 +158,7 @@ def kinds_of(cell: Cell) -> frozenset[str]:
         "urgency": urgency_in(cell),
         "answer": answer_in(cell) in ("yes", "no"),
     }
-    return frozenset(kind for kind, passed in tests.items() if kind and passed)
+    return frozenset(kind for kind, passed in checks.items() if kind and passed)
 
 
 def _time_kind(text: str) -> str:

@@ -12,6 +12,7 @@ from motsrpp.formats.jobs.cells.values import parse_time_of_day
 from motsrpp.formats.jobs.cells.windows import Habits, parse_windows, without_zone
 from motsrpp.formats.jobs.columns.header import time_unit
 from motsrpp.formats.jobs.columns.mapping import WINDOW_FIELDS
+from motsrpp.formats.jobs.defaults import MORNING
 from motsrpp.formats.jobs.options import DayOptions, flag
 from motsrpp.formats.jobs.rows.fields import FieldReader, bounded
 from motsrpp.formats.jobs.setting import Setting
@@ -19,7 +20,7 @@ from motsrpp.formats.jobs.tables.table import Cell, text_of
 from motsrpp.formats.times import DAY, zone_called
 from motsrpp.model.site import Window
 
-_DATE_FIELDS = ("date", "due", "logged", "first_day")
+DATE_FIELDS = ("date", "due", "first_day", "logged")
 
 
 class Moment(NamedTuple):
@@ -36,7 +37,13 @@ class MomentReader:
 
     def __init__(self, fields: FieldReader, setting: Setting, options: DayOptions) -> None:
         self._fields, self._options = fields, options
-        self._habits = Habits(options.am, options.pm, options.leeway, bool(setting.night))
+        self._habits = Habits(
+            options.am,
+            options.pm,
+            options.leeway,
+            bool(setting.night),
+            MORNING[0] if options.start is None else options.start,
+        )
         self._clockless = "x" in fields.columns.fields and options.start is None
         self._near = setting.dates[0] if setting.dates else datetime.date.today()
         self._zone = zone_called(options.timezone) if options.timezone else None
@@ -103,8 +110,15 @@ class MomentReader:
     def _settle_orders(self, is_dated: bool) -> None:
         """A column's own dates settle the order of day and month, and else those of the whole list."""
         columns, dates = self._fields.columns, dict[str, list[Written]]()
-        for field in (*_DATE_FIELDS, *WINDOW_FIELDS):
-            split = split_known_date if field in _DATE_FIELDS else split_date
+        for field in (*WINDOW_FIELDS, *DATE_FIELDS):
+            if (
+                field == "logged"
+                and self._options.max_age is None
+                and not any(date.is_ambiguous for known in dates.values() for date in known)
+            ):
+                dates[field] = []  # it is not read, and has nothing to settle
+                continue
+            split = split_known_date if field in DATE_FIELDS else split_date
             dates[field] = [written for cell in self._fields.cells(field) if (written := split(cell)[0])]
         shared = proven_order(date for column in dates.values() for date in column)
         for field, column in dates.items():

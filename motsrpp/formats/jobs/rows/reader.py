@@ -57,6 +57,8 @@ class RowReader:
         self.fields = FieldReader(columns, body, delimiter, options.decimal)
         self.timing = TimingReader(self.fields, setting, options)
         self._extra = columns.extra
+        price = columns.name_of("profit") if "profit" in columns.guessed else ""
+        self._is_in_cents = "cents" in meanings_in("header", words(price))
         self.likely_unit = self._likely_unit()
         name = columns.name_of("service") if "service" in columns.fields else ""
         unit = options.service_unit or (self.likely_unit if "service" in columns.guessed else None)
@@ -174,9 +176,8 @@ class RowReader:
         return _degrees(halves[0], "lat"), _degrees(halves[1], "lon")
 
     def _profit(self, cell: Cell, field: str) -> float:
-        is_in_cents = "cents" in meanings_in("header", words(self.columns.name_of(field)))
         amount = self.fields.amount(cell, field)
-        return whole(amount / 100) if is_in_cents and field in self.columns.guessed else amount
+        return whole(amount / 100) if self._is_in_cents else amount
 
     def _coordinate(self, cell: Cell, field: str) -> float:
         return bounded(cell, parse_number(cell, self.fields.mark(field)), -MAX_NUMBER)

@@ -6,10 +6,12 @@ from typing import NamedTuple
 from motsrpp.errors import listed
 from motsrpp.formats.fields import whole
 from motsrpp.formats.jobs.cells.windows import is_night, merged
+from motsrpp.formats.jobs.columns.mapping import WINDOW_FIELDS
 from motsrpp.formats.jobs.options import DayOptions
 from motsrpp.formats.jobs.rows.fields import FieldReader
-from motsrpp.formats.jobs.rows.moments import Moment, MomentReader
+from motsrpp.formats.jobs.rows.moments import DATE_FIELDS, Moment, MomentReader
 from motsrpp.formats.jobs.setting import Setting
+from motsrpp.formats.jobs.tables.table import Cell
 from motsrpp.formats.times import DAY, clock_text
 from motsrpp.model.site import Window
 from motsrpp.model.size_limits import MAX_WINDOWS
@@ -33,9 +35,26 @@ class TimingReader:
     def __init__(self, fields: FieldReader, setting: Setting, options: DayOptions) -> None:
         self._fields, self._setting, self._options = fields, setting, options
         self.moments = MomentReader(fields, setting, options)
+        self._columns = [
+            at
+            for field, at in fields.columns.fields.items()
+            if field in (*WINDOW_FIELDS, *DATE_FIELDS) and field != "logged"
+        ]
+        self._known: dict[tuple[Cell, ...], Timing] = {}  # most jobs share their timing with many others
 
     def read(self) -> Timing:
         """The row's timing. Its dates are given whether or not the plan has any."""
+        fields = self._fields
+        cells = tuple(map(fields.row.cell, self._columns))
+        if cells not in self._known:
+            complaints = len(fields.faults) + len(fields.doubts)
+            timing = self._read()
+            if len(fields.faults) + len(fields.doubts) > complaints:
+                return timing
+            self._known[cells] = timing
+        return self._known[cells]
+
+    def _read(self) -> Timing:
         get, moments = self._fields.get, self.moments
         day, due, first = (get(field, moments.day) or _NEVER for field in ("date", "due", "first_day"))
         ends = [self._ends(suffix) for suffix in ("", "2")]

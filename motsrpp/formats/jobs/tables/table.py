@@ -59,6 +59,8 @@ def text_of(cell: Cell) -> str:
     >>> [text_of(cell) for cell in (7.0, 0.1 + 0.2, True, datetime.time(9), datetime.timedelta(hours=25))]
     ['7', '0.3', 'true', '09:00', '25:00']
     """
+    if isinstance(cell, str):
+        return cell
     if isinstance(cell, bool):
         return str(cell).lower()
     if isinstance(cell, float):

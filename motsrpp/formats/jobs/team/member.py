@@ -161,12 +161,20 @@ class MemberReader:
             if start >= NOON and finish + DAY - start <= _LONGEST_NIGHT:
                 finish += DAY
             else:
-                field = "finish" if "finish" in self._columns.guessed else None
+                blamed = "finish" if "finish" in self._columns.guessed else None
                 self._fault(
                     "the day does not finish after it starts; write 14:00 for 2 PM, 26:00 for 2 AM next day",
-                    field,
+                    blamed,
                 )
                 finish = None
+        if (
+            finish is not None
+            and "finish" in self._columns.guessed
+            and start is None
+            and self._options.start is None
+        ):
+            self._fault("the day has no start; add --start 08:00", "finish")
+            finish = None
         return start, finish, min((length for length in lengths if length is not None), default=None)
 
     def _clock(self, field: str) -> float | None:

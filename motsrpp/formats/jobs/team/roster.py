@@ -162,7 +162,7 @@ def _base(
 
 
 def _rules(member: Member, options: DayOptions) -> dict[str, Any]:
-    rules = member.rules | _hours(member, options)
+    rules: dict[str, Any] = member.rules | _hours(member, options)
     if (rest := rules.get("rest")) and rest != NO_BREAK and options.start is None:
         options.warn(f"the break of {member.name} is not read, as the day has no clock; add --start 08:00")
         rest = None

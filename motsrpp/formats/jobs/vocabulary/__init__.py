@@ -11,6 +11,7 @@ from functools import cache
 from pathlib import Path
 
 LANGUAGES = ("en", "es", "de", "fr", "pt", "it", "nl", "pl", "sv", "da")
+_LONGEST_PHRASE = 4
 _LETTERS = str.maketrans({"ł": "l", "ø": "o", "æ": "ae"})
 
 
@@ -38,16 +39,26 @@ def meaning_of(name: str) -> dict[str, str]:
 
 def meanings_in(name: str, parts: list[str]) -> set[str]:
     """Every meaning in a topic that one of the words `parts`, or a run of them, has."""
-    text = f" {' '.join(parts)} "
-    return {meaning for meaning, needles in _needles(name).items() if any(one in text for one in needles)}
+    whole, inside = _index(name)
+    runs = (
+        " ".join(parts[first : first + length])
+        for length in range(1, _LONGEST_PHRASE + 1)
+        for first in range(len(parts))
+    )
+    text = " ".join(parts)
+    return {meaning for run in runs for meaning in whole.get(run, ())} | {
+        meaning for stem, meaning in inside if stem in text
+    }
 
 
 @cache
-def _needles(name: str) -> dict[str, list[str]]:
-    return {
-        meaning: [word[:-1] if word.endswith("*") else f" {word} " for word in known]
-        for meaning, known in topic(name).items()
-    }
+def _index(name: str) -> tuple[dict[str, set[str]], list[tuple[str, str]]]:
+    """The meanings of each whole word or phrase, and the words that may stand inside others."""
+    pairs = [(word, meaning) for meaning, known in topic(name).items() for word in known]
+    whole: dict[str, set[str]] = {}
+    for word, meaning in pairs:
+        whole.setdefault(word, set()).add(meaning)
+    return whole, [(word[:-1], meaning) for word, meaning in pairs if word.endswith("*")]
 
 
 def folded(text: str) -> str:

@@ -144,8 +144,8 @@ class _Reader:
                 f"{self._name}: its timestamps are shown in UTC; add your own zone, "
                 "as in --timezone Europe/London"
             )
-        first = datetime.datetime.fromtimestamp(min(stamps), zone_called(self._options.timezone or "UTC"))
-        return min(stamps) - (first.hour * 3600 + first.minute * 60 + first.second)
+        local = datetime.datetime.fromtimestamp(min(stamps), zone_called(self._options.timezone or "UTC"))
+        return min(stamps) - (local.hour * 3600 + local.minute * 60 + local.second)
 
     def _clock(self, value: object, key: str) -> tuple[float, float]:
         first, last = (whole(max(0, seconds - self._midnight) / 60) for seconds in window(value, key))
