@@ -51,6 +51,13 @@ def zipped(members):
     return file.getvalue()
 
 
+def repeating_ods(rows, columns):
+    """An ods whose one cell claims to be repeated."""
+    cell = f'<table:table-cell table:number-columns-repeated="{columns}" office:value-type="float"/>'
+    row = f'<table:table-row table:number-rows-repeated="{rows}">{cell}</table:table-row>'
+    return zipped({"content.xml": f'<table:table table:name="S">{row}</table:table>'})
+
+
 def sheet_row(*cells):
     """A row of numbers and texts."""
     forms = {int: "<c><v>{}</v></c>", str: '<c t="inlineStr"><is><t>{}</t></is></c>'}

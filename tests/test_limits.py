@@ -19,6 +19,7 @@ from tests.oversized import (
     long_column_name,
     matrix_stream,
     repeated,
+    repeating_ods,
     sheet_row,
     tsplib,
     workbook,
@@ -74,6 +75,7 @@ PAST = {
     "columns of a matrix": (MATRIX, lambda: repeated("", "11 ", MANY), "limit of 16,384 columns"),
     "a line too long to write": (DAY, long_column_name, "its line would be longer than the limit of 512"),
     "a workbook, unpacked": (DAY, lambda: workbook(JOBS, more={"filler": bytes(129 * MIB)}), "128 MiB"),
+    "a repeated cell": (DAY, lambda: repeating_ods(90_000, 900), "5,000,000 cells"),
     "a far cell": (DAY, lambda: workbook(JOBS + FAR_CELL.format(99_999, "ZZ")), "5,000,000 cells"),
     "far cells on many sheets": (
         DAY,

@@ -7,7 +7,7 @@ from motsrpp.analysis.unserved import left_out
 from motsrpp.errors import InputError
 from motsrpp.formats.exports.sheet import Cell, axes_of, hours_text, sheet_text
 from motsrpp.formats.exports.stops import needs_in, needs_of, own_columns
-from motsrpp.formats.jobs.columns.guess import FIRST_SEEN
+from motsrpp.formats.jobs.columns.guesser import FIRST_SEEN
 from motsrpp.formats.jobs.columns.header import plain_name
 from motsrpp.formats.jobs.columns.names import MEANINGS
 from motsrpp.model.instance import Instance

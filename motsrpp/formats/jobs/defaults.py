@@ -18,3 +18,4 @@ FIELDS = (
     *("required", "skills", "demand", "technician", "urgency", "date", "due", "logged", "status"),
     *("earliest2", "latest2", "window2", "status2", "unit", "first_day"),
 )
+WINDOW_FIELDS = ("earliest", "latest", "window", "earliest2", "latest2", "window2")

@@ -71,3 +71,18 @@ def test_metres_and_seconds_get_a_warning(tmp_path):
     path = saved(tmp_path, "m.csv", "0,1200,900\n1200,0,900\n900,900,0\n")
     assert "are they km?" in warning(CLEAN, distances=path)
     assert "are they minutes?" in warning(CLEAN, durations=path)
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("0\n1.5,0\n0.75,2,0\n", {}),
+        ("0,1500,750\n0,0,2000\n0,0,0\n", {"distance_unit": "m"}),
+        ("from;to;min;metres\nA1;depot;9;1500\ndepot;007;9;750\nA1;007;9;2000\n", {}),
+        ('{"distances": [[0, 1500, 750], [1500, 0, 2000], [750, 2000, 0]]}', {}),
+    ],
+    ids=["lower triangle", "upper triangle in metres", "pairs", "osrm"],
+)
+def test_other_layouts_and_units(text, options, tmp_path):
+    travel = day(CLEAN, distances=saved(tmp_path, "km", text), **options).travel
+    assert travel.distances.tolist() == [[0, 1.5, 0.75], [1.5, 0, 2], [0.75, 2, 0]]

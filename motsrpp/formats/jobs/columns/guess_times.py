@@ -6,7 +6,11 @@ from motsrpp.errors import InputError
 from motsrpp.formats.jobs.cells.dates import split_date
 from motsrpp.formats.jobs.cells.values import is_blank, parse_time_of_day
 from motsrpp.formats.jobs.cells.windows import is_night, without_zone
-from motsrpp.formats.jobs.columns.guess import Guesser, holds_hours_of_day, is_deadline
+from motsrpp.formats.jobs.columns.guess_amounts import (
+    holds_hours_of_day,
+)
+from motsrpp.formats.jobs.columns.guess_rules import is_deadline
+from motsrpp.formats.jobs.columns.guesser import Guesser
 from motsrpp.formats.jobs.columns.header import time_unit
 from motsrpp.formats.jobs.columns.profile import SAMPLE, Profile
 from motsrpp.formats.jobs.tables.table import Cell

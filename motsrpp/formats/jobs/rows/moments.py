@@ -11,8 +11,7 @@ from motsrpp.formats.jobs.cells.numbers import is_number, parse_number, simplifi
 from motsrpp.formats.jobs.cells.values import parse_time_of_day
 from motsrpp.formats.jobs.cells.windows import Habits, parse_windows, without_zone
 from motsrpp.formats.jobs.columns.header import time_unit
-from motsrpp.formats.jobs.columns.mapping import WINDOW_FIELDS
-from motsrpp.formats.jobs.defaults import MORNING
+from motsrpp.formats.jobs.defaults import MORNING, WINDOW_FIELDS
 from motsrpp.formats.jobs.options import DayOptions, flag
 from motsrpp.formats.jobs.rows.fields import FieldReader, bounded
 from motsrpp.formats.jobs.setting import Setting

@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from motsrpp.errors import InputError, listed, quoted
-from motsrpp.formats.jobs.columns.guess import FIRST_SEEN
+from motsrpp.formats.jobs.columns.guesser import FIRST_SEEN
 from motsrpp.formats.jobs.options import DayOptions
 from motsrpp.formats.jobs.rows.reader import NO_PLACE, Job
 from motsrpp.formats.jobs.tables.table import trimmed

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from motsrpp.errors import listed
 from motsrpp.formats.fields import whole
 from motsrpp.formats.jobs.cells.windows import is_night, merged
-from motsrpp.formats.jobs.columns.mapping import WINDOW_FIELDS
+from motsrpp.formats.jobs.defaults import WINDOW_FIELDS
 from motsrpp.formats.jobs.options import DayOptions
 from motsrpp.formats.jobs.rows.fields import FieldReader
 from motsrpp.formats.jobs.rows.moments import DATE_FIELDS, Moment, MomentReader

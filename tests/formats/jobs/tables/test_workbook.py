@@ -4,6 +4,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 import openpyxl
 import pytest
+from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from motsrpp.formats.jobs.tables import table
 from tests.formats.jobs.lists import JOBS, day, ids, refusal, warning
@@ -91,3 +92,12 @@ def test_the_unpacked_size_is_limited(monkeypatch):
 def test_damaged_and_old_workbooks():
     for data in (packed(book())[:900], b"\xd0\xcf\x11\xe0" + bytes(600)):
         assert "save it again as .xlsx" in refusal(data)
+
+
+def test_a_workbook_that_counts_from_1904():
+    workbook = book()
+    workbook.epoch = CALENDAR_MAC_1904
+    workbook.active["G4"].number_format = "h:mm"
+    data = packed(workbook, G4=25.5 / 24, J3="Date", J4=datetime.date(2027, 2, 1))
+    job = day(data, date=datetime.date(2027, 2, 1)).customers[0]
+    assert (job.latest, job.date) == (25.5 * 60, datetime.date(2027, 2, 1))

@@ -1,0 +1,120 @@
+"""Finding how long a job takes, and what it pays."""
+
+from motsrpp.formats.jobs.cells.values import parse_service, unit_in
+from motsrpp.formats.jobs.columns.guesser import Guesser
+from motsrpp.formats.jobs.columns.header import time_unit
+from motsrpp.formats.jobs.columns.profile import Profile
+
+_LONGEST_JOB = 6 * 60  # a time such as 1:30 is a length below this, and else more likely on the clock
+
+
+def guess_service(guesser: Guesser) -> None:
+    """Lengths of time, by their units or by the name above them."""
+
+    def is_named(one: Profile) -> bool:
+        if "(h)" in one.name.lower() and not one.says("opens", "begins", "closes", "due", "window", "cost"):
+            return True
+        if one.says("opens", "begins", "closes", "due", "window", "money", "cost", "number") or one.holds(
+            "money"
+        ):
+            return (
+                one.says("length") and one.says("window", "due") and not one.says("money", "cost", "number")
+            )
+        is_hour = one.holds("number") and all(6 <= number <= 20 for number in one.numbers)
+        is_on_clock = one.says("visit") and is_hour and not (one.says("estimate") or time_unit(one.name))
+        return one.says("length") or (one.says("time") and not is_on_clock and not holds_hours_of_day(one))
+
+    def is_short(one: Profile) -> bool:
+        return not one.holds("clock") or not holds_hours_of_day(one)
+
+    if not guesser.lacks("service"):
+        return
+    found = guesser.free(
+        lambda one: not one.is_record and one.holds("number", "length") and not one.holds("epoch")
+    )
+    guesser.take_best(
+        "service", filter(is_named, found), "its name and cells are lengths of time", "estimate", "length"
+    )
+    if guesser.lacks("service"):
+        timed = [one for one in found if one.holds("length") and is_short(one)]
+        for one in [one for one in timed if not one.says("opens", "begins", "closes", "window", "address")][
+            :1
+        ]:
+            guesser.take("service", one, "its cells are lengths of time", sure=not one.holds("clock"))
+
+
+def holds_hours_of_day(profile: Profile) -> bool:
+    """Whether cells such as 9:30 or 14h are too long to be a job's length."""
+    return profile.holds("clock") and not profile.mostly(
+        lambda cell: parse_service(cell, 1, ".") < _LONGEST_JOB
+    )
+
+
+def guess_unit(guesser: Guesser) -> None:
+    """A column that gives each row's unit of time, beside the column of numbers that it belongs to."""
+    fields = guesser.columns.fields
+    for one in guesser.free(lambda one: one.column and one.mostly(unit_in, 1)):
+        before = guesser.profiles[one.column - 1]
+        is_plain = one.mostly(lambda cell: len(str(cell)) > 1 or str(cell) in "hH", 1)  # m may be metres
+        if (
+            is_plain
+            and guesser.lacks("service")
+            and before in guesser.free(lambda one: one.holds("number") and not one.is_record)
+        ):
+            guesser.take("service", before, "a column of units follows it")
+        if is_plain and guesser.lacks("unit") and abs(fields.get("service", -2) - one.column) == 1:
+            guesser.take("unit", one, "its cells are units of time")
+
+
+def guess_bare_minutes(guesser: Guesser) -> None:
+    """The last resort for a day on the clock: the only unexplained column of round numbers of minutes."""
+
+    def holds_minutes(one: Profile) -> bool:
+        if (
+            not one.meanings <= {"estimate", "visit", "job"}
+            or not one.holds("number", share=1)
+            or one.holds("money")
+        ):
+            return False
+        is_round = all(10 <= number <= _LONGEST_JOB and number % 5 == 0 for number in one.numbers)
+        return is_round and 2 * sum(number % 15 == 0 for number in one.numbers) >= len(one.numbers)
+
+    is_needed = (
+        guesser.lacks("service") and guesser.options.start is not None and guesser.options.service is None
+    )
+    if (
+        is_needed
+        and len(found := guesser.free(holds_minutes)) == 1
+        and (found[0].meanings or not guesser.lacks("profit"))
+    ):
+        guesser.take("service", found[0], "its cells look like minutes", sure=False)
+
+
+def guess_profit(guesser: Guesser) -> None:
+    """Sums of money that are neither costs nor payments. A price before tax wins."""
+
+    def is_price(one: Profile) -> bool:
+        is_other = one.says("date", "status", "length", "demand", "time", "number") and not one.holds("money")
+        is_cost = one.says("cost", "due") and not one.says(
+            "with"
+        )  # "Price inc VAT" is a price, and "VAT amount" not
+        return one.says("money") and one.holds("number", share=0.3) and not (is_other or is_cost)
+
+    if not guesser.lacks("profit"):
+        return
+    found = guesser.free(is_price)
+    found = [one for one in found if one.holds("money")] or found
+    found = [one for one in found if one.says("net")] or found
+    if found:
+        why = "its name and cells are prices" if len(found) == 1 else "it is the first of several prices"
+        guesser.take("profit", found[0], why, sure=len(found) == 1)
+    elif found := guesser.free(lambda one: one.holds("money")):
+        found = [one for one in found if not one.says("cost")] or found
+        guesser.take(
+            "profit",
+            found[0],
+            "its cells are sums of money",
+            sure=len(found) == 1 and not found[0].says("cost"),
+        )
+    elif len(found := guesser.free(lambda one: one.holds_cents and one.meanings <= {"job", "estimate"})) == 1:
+        guesser.take("profit", found[0], "its cells look like prices", sure=False)
