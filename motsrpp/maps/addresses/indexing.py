@@ -119,8 +119,8 @@ class _Writer:
                 self._run("insert into house values (?, ?, ?, ?, ?, ?, ?, ?)", row)
         if tags.get("place") in REACH and "name" in tags:
             for key in set(map(town_key, {*_names(tags), tags.get("short_name", tags["name"])})):
-                row = (key, tags["name"], lat, lon, REACH[tags["place"]])
-                self._run("insert into place values (?, ?, ?, ?, ?)", row)
+                place = (key, tags["name"], lat, lon, REACH[tags["place"]])
+                self._run("insert into place values (?, ?, ?, ?, ?)", place)
 
     def way(self, way: Any, tags: Tags, points: Floats) -> None:
         """A building, a street, a boundary or a run of house numbers."""

@@ -132,7 +132,7 @@ def road_store(extract: Extract) -> Iterator[RoadStore]:
 
 def is_joined(points: Points) -> NDArray[np.bool_]:
     """Whether a segment of road leads from each point but the last to the next."""
-    return (np.diff(points["way"]) == 0) & (np.diff(points["index"]) <= 1)  # type: ignore[no-any-return]
+    return (np.diff(points["way"]) == 0) & (np.diff(points["index"]) <= 1)
 
 
 def _build(reading: Reading, database: sqlite3.Connection) -> None:

@@ -50,7 +50,7 @@ class Network:
         points = store.points(tiles)
         kinds, points["kind"] = np.unique(points["kind"], return_inverse=True)
         passages = np.array([*map(profile.passage, store.tags(kinds.tolist())), Passage()], dtype=np.float64)
-        points = points[passages[:, :2].any(axis=1)[points["kind"]]]
+        points = points[passages[points["kind"], :2].any(axis=1)]
         obstacles = store.obstacles(Box.around(points["at"])) if len(points) else {}
         met = list(set(obstacles.values()))
         delay_of = dict(zip(met, map(profile.delay, store.tags(met)), strict=True))
