@@ -87,6 +87,12 @@ UNREAD = {
     "times": listing("window,Gate", "9-12,10:00-11:00", "13-15,14:00-15:00"),
     "odd times": listing("Xyz", "09:13", "11:47"),
     "times in words": listing("Remark", "ring at 10:30 first", "not after 3pm please"),
+    "one time in the notes": listing(
+        "Notes", "dog", "after 2pm only as the shop is shut", "ring", "lift", "key"
+    ),
+    "parts of days": listing("Cuándo", "Martes mañana", "Lunes tarde"),
+    "one closed job": listing("Xyz", "in hand", "in hand", "Cancelled"),
+    "inactive": listing("Active", "yes", "no"),
     "durations": listing("Second man", "30 min", "1h"),
     "dates": listing("Xyz day", "2027-02-01", "2027-02-02"),
     "weekdays": listing("Visit day", "Monday", "Tuesday"),
@@ -131,6 +137,16 @@ def test_an_unknown_name_under_our_own_heading_is_refused(run):
         "Ana Gil",
         "Bo Ruiz",
     )
+
+
+def test_times_without_a_colon_and_states_of_a_country(run):
+    done = run(f"jobs.csv {DAY}", jobs=listing("Time,State", "0900,NY", "1430,CA"))
+    assert ([site.earliest for site in done.jobs.values()], done.said) == ([540, 870], "")
+
+
+def test_a_job_that_runs_over_several_days_is_due_on_the_last(run):
+    done = run(f"jobs.csv {DAY} --date 2027-02-02", jobs=listing("Start,End", "2027-02-01,2027-02-03"))
+    assert (done.jobs["a"].date, done.jobs["a"].due.day) == (None, 3)
 
 
 def test_a_house_number_is_no_id(run):

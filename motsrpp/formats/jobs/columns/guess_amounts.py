@@ -45,8 +45,8 @@ def guess_service(guesser: Guesser) -> None:
 
 def holds_hours_of_day(profile: Profile) -> bool:
     """Whether cells such as 9:30 or 14h are too long to be a job's length."""
-    return profile.holds("clock") and not profile.mostly(
-        lambda cell: parse_service(cell, 1, ".") < _LONGEST_JOB
+    return profile.holds_bare_times or (
+        profile.holds("clock") and not profile.mostly(lambda cell: parse_service(cell, 1, ".") < _LONGEST_JOB)
     )
 
 

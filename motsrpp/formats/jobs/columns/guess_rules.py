@@ -18,6 +18,11 @@ def guess_states(guesser: Guesser) -> None:
             return False
         if one.holds("answer") and state_in(one.name) in ("cancelled", "finished"):
             return True
+        if one.mostly(lambda cell: len(str(cell)) <= 2 and str(cell).isalpha(), 1) and one.words in (
+            ["state"],
+            ["estado"],
+        ):
+            return False
         if one.says("status"):  # but "State" is often a part of the address
             return one.holds("state", share=0) or ("state" not in one.words and not one.holds("number"))
         states = set(map(state_in, one.cells))

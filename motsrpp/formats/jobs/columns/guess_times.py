@@ -60,6 +60,8 @@ def _guess_spans(guesser: Guesser) -> None:
 def _holds_times(one: Profile) -> bool:
     if (one.is_record and not is_deadline(one)) or (one.says("address", "length") and not _side(one)):
         return False
+    if one.holds_bare_times:
+        return True
     if one.holds("clock", "dated"):
         return bool(_side(one)) or not one.holds("length") or holds_hours_of_day(one)
     if (
@@ -109,7 +111,11 @@ def _guess_ends(guesser: Guesser) -> None:
 
 
 def _guess_one_time(guesser: Guesser) -> None:
-    found = guesser.free(lambda one: _holds_times(one) and _side(one) != "latest" and not one.holds("number"))
+    found = guesser.free(
+        lambda one: (
+            _holds_times(one) and _side(one) != "latest" and (one.holds_bare_times or not one.holds("number"))
+        )
+    )
     named = [
         one
         for one in found

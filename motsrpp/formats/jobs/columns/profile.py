@@ -31,6 +31,7 @@ _TIME_INSIDE = re.compile(r"\b\d\d?(?:[:h][0-5]\d\b| ?[ap]m\b| uhr\b)|\b\d\d?h? 
 _CODE = re.compile(
     r"[a-z]+[-/.]?\d+|[a-z]{1,2} \d+"
 )  # such as S1 and DO-12, whose letters are words somewhere
+_FOUR_DIGITS = re.compile(r"(0[6-9]|1\d|2[0-2])[0-5][05]")
 _DEGREES = re.compile(r"-?\d{1,3}[.,]\d{3,}")
 
 
@@ -99,6 +100,16 @@ class Profile:
         return self.says("date", "due", "logged") and self.mostly(lambda cell: split_known_date(cell)[0])
 
     @property
+    def holds_bare_times(self) -> bool:
+        """Whether numbers are times of day: 0900, or under a fitting name 1430 or a spreadsheet's 0.375."""
+        is_named = self.says("visit", "window") and not self.says("estimate", "length")
+        if self.mostly(lambda cell: _FOUR_DIGITS.fullmatch(text_of(cell)), 1):
+            has_zero = self.mostly(lambda cell: text_of(cell)[0] == "0", 0)
+            return (is_named or has_zero) and not self.says("number", "party", "address", "money")
+        is_fraction = self.holds("number", share=1) and all(0.25 <= number < 0.9 for number in self.numbers)
+        return is_named and is_fraction and not self.says("time")
+
+    @property
     def holds_cents(self) -> bool:
         """Whether every cell is a number with two decimals, as prices are."""
         return self.mostly(lambda cell: is_number(cell) and re.search(r"\d[.,]\d\d$", str(cell)), 1)
@@ -131,7 +142,7 @@ def kinds_of(cell: Cell) -> frozenset[str]:
     """
     text = text_of(cell)
     if len(text) > _LONGEST:
-        return frozenset()
+        return frozenset({"timely"} if _TIME_INSIDE.search(text.lower()) else ())
     written, rest = split_date(cell)
     if is_number(cell):
         tests = {
@@ -151,7 +162,7 @@ def kinds_of(cell: Cell) -> frozenset[str]:
     halves = split_pair(text)
     checks: dict[str, object] = {
         _time_kind(rest): True,
-        "timely": _TIME_INSIDE.search(rest),
+        "timely": _TIME_INSIDE.search(rest) or _names_a_part_of_the_day(rest),
         "length": _passes(lambda cell: parse_service(cell, 1, ".") >= 0, cell),
         "point": split_point(text) or (halves and all(map(_DEGREES.fullmatch, halves))),
         "state": state_in(cell),
@@ -159,6 +170,11 @@ def kinds_of(cell: Cell) -> frozenset[str]:
         "answer": answer_in(cell) in ("yes", "no"),
     }
     return frozenset(kind for kind, passed in checks.items() if kind and passed)
+
+
+def _names_a_part_of_the_day(text: str) -> bool:
+    parts = words(text)
+    return 2 <= len(parts) <= 3 and not meanings_in("time", parts[-1:]).isdisjoint(("am", "pm", "evening"))
 
 
 def _time_kind(text: str) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from motsrpp.errors import InputError, listed, quoted
 from motsrpp.formats.jobs.cells.dates import parse_weekdays, proven_order, split_known_date
-from motsrpp.formats.jobs.cells.values import state_in
+from motsrpp.formats.jobs.cells.values import answer_in, state_in
 from motsrpp.formats.jobs.columns.guess_amounts import (
     holds_hours_of_day,
 )
@@ -109,8 +109,12 @@ def _suspicion(one: Profile, guesser: Guesser) -> tuple[str, str]:
         side = "latest" if one.says("closes", "due") else "earliest" if one.says("opens") else "window"
         is_readable = one.holds("span", "clock", "dated", "range", share=1)
         return (side if one.holds("clock", "dated", share=1) else "window") if is_readable else "", "times"
-    if one.holds("timely", share=_SOME) or (one.says("window") and not fields.keys() & set(WINDOW_FIELDS)):
+    if one.holds("timely", share=0 if one.says("remark") else _SOME) or (
+        one.says("window") and not fields.keys() & set(WINDOW_FIELDS)
+    ):
         return "", "times, in a form that cannot be read"
+    if one.says("active") and one.mostly(lambda cell: answer_in(cell) == "no", 0):
+        return "", "job states, by which only --where can choose"
     if not one.says("party", "remark") and _shows_closed_jobs(one):
         return "status", "job states"
     if one.holds("urgency") or (one.says("urgency") and len(set(one.cells)) > 1):

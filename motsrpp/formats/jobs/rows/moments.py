@@ -89,7 +89,7 @@ class MomentReader:
             rest = f"{without_zone(again[1])[0]} - {without_zone(split_date(again[2])[1])[0]}"
         if date and re.fullmatch(r"[0:.]*|12:00(:00)? am", rest):
             return Moment(date)
-        if without_zone(rest)[1] is not None or re.fullmatch(r"0[.,]\d{3,}", rest):
+        if without_zone(rest)[1] is not None or re.fullmatch(r"0[.,]\d+", rest):
             date, time, *_ = self._at(date, rest, field)
             return Moment(date, windows=(Window(time, (time or 0) + self._habits.leeway),))
         return Moment(date, windows=parse_windows(rest, self._habits))

@@ -12,6 +12,7 @@ from motsrpp.formats.jobs.rows.fields import FieldReader
 from motsrpp.formats.jobs.rows.moments import DATE_FIELDS, Moment, MomentReader
 from motsrpp.formats.jobs.setting import Setting
 from motsrpp.formats.jobs.tables.table import Cell
+from motsrpp.formats.jobs.vocabulary import meanings_in, words
 from motsrpp.formats.times import DAY, clock_text
 from motsrpp.model.site import Window
 from motsrpp.model.size_limits import MAX_WINDOWS
@@ -40,6 +41,8 @@ class TimingReader:
             for field, at in fields.columns.fields.items()
             if field in (*WINDOW_FIELDS, *DATE_FIELDS) and field != "logged"
         ]
+        name = fields.columns.name_of("date") if "date" in fields.columns.fields and setting.dates else ""
+        self._is_start_date = "begins" in meanings_in("header", words(name))
         self._known: dict[tuple[Cell, ...], Timing] = {}  # most jobs share their timing with many others
 
     def read(self) -> Timing:
@@ -69,6 +72,8 @@ class TimingReader:
             date -= (
                 _ONE_DAY if date > datetime.date.min else datetime.timedelta()
             )  # the night began the day before
+        if self._is_start_date and date and due.date and date < self._setting.dates[0] <= due.date:
+            date = None  # it runs from a day before the plan
         if not date and first.date and self._setting.dates and first.date > self._setting.dates[0]:
             date = first.date
         if (
