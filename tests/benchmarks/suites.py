@@ -6,6 +6,7 @@ from tests.benchmarks.studies import bruni, exact, morante, ovrp, trpp
 from tests.benchmarks.tables import (
     batches,
     fronts,
+    maps,
     published,
     release,
     report,
@@ -43,6 +44,7 @@ TABLES = {
     "blocks": scale.blocks,
     "batch": batches.batch,
     "report": report.report,
+    **maps.TABLES,
     "exact": exact.optima,
     "bound": exact.bounds,
     "exact-share": exact.search_share,
