@@ -182,6 +182,11 @@ def test_day_and_month_are_settled_by_the_column_or_asked_for(run):
     assert list(run(f"jobs.csv {DAY} {run(f'jobs.csv {DAY}').advice[0]}").jobs) == ["b"]
 
 
+def test_a_date_in_another_form_says_nothing_of_the_order(run):
+    jobs = listing("Date,Due", "02/01/2027,2027-02-15", "02/01/2027,20 Feb 2027")
+    assert "--date-order" in run(f"jobs.csv {DAY} --date 2027-02-01", jobs=jobs).said
+
+
 def test_a_list_of_addresses_is_sent_to_the_geocoder(run):
     done = run(f"jobs.csv {DAY}", jobs="Auftrag;Straße;Ort\n1;Weg 1;Vaduz\n")
     assert done.code == 2 and "tsrpp-geocode" in done.said and "--osm FILE" in done.said

@@ -11,6 +11,7 @@ from motsrpp.formats.jobs.cells.numbers import simplified
 from motsrpp.formats.jobs.tables.table import Cell
 from motsrpp.formats.jobs.vocabulary import LANGUAGES, folded, meaning_of
 
+PLAIN = "plain"  # the order of a date whose form names its month, and so says nothing of other dates
 _WEEKDAY = r"(?:[a-z-]{2,13}\.?,? )?"
 _ENDS = r"(?=$|[ ,t])"
 _NUMERIC = re.compile(
@@ -62,7 +63,7 @@ def split_date(cell: Cell) -> tuple[Written | None, str]:
     """The date at the start of a cell, if any, and the rest of it in plain letters.
 
     >>> split_date("21-Dec-26 09:00"), split_date("1/2/2027")[0].is_ambiguous
-    ((Written(year=2026, first=21, second=12, order='dmy'), '09:00'), True)
+    ((Written(year=2026, first=21, second=12, order='plain'), '09:00'), True)
     """
     text = folded(simplified(cell))
     if epoch := _EPOCH.fullmatch(text):
@@ -77,12 +78,12 @@ def split_date(cell: Cell) -> tuple[Written | None, str]:
 def _written(text: str) -> tuple[Written | None, int]:
     if match := _NUMERIC.match(text):
         if match["iso"]:
-            return Written(int(match["iso"]), int(match[4]), int(match[3]), "dmy"), match.end()
+            return Written(int(match["iso"]), int(match[4]), int(match[3]), PLAIN), match.end()
         return _numeric(match[8], int(match[5]), int(match[7]), match[6] == "."), match.end()
     for form in _WORDED:
         match = form.match(text)
         if match and match["month"] not in meaning_of("time") and (month := _months().get(match["month"])):
-            return Written(_year(match["year"]), int(match["day"]), month, "dmy"), match.end()
+            return Written(_year(match["year"]), int(match["day"]), month, PLAIN), match.end()
     return None, 0
 
 
@@ -107,7 +108,7 @@ def split_known_date(cell: Cell) -> tuple[Written | None, str]:
         written = _numeric(None, int(match[1]), int(match[2] or match[3]), bool(match[3]))
         return written, text[match.end() :].strip(" ,") if written else text
     if match := re.fullmatch(r"(20\d\d)([01]\d)([0-3]\d)", text):
-        return Written(int(match[1]), int(match[3]), int(match[2]), "dmy"), ""
+        return Written(int(match[1]), int(match[3]), int(match[2]), PLAIN), ""
     if (
         re.fullmatch(r"\d{5}([.,]\d+)?", text)
         and _SERIALS[0] < (days := float(text.replace(",", "."))) < _SERIALS[1]
@@ -118,7 +119,7 @@ def split_known_date(cell: Cell) -> tuple[Written | None, str]:
 
 def proven_order(dates: Iterable[Written]) -> str | None:
     """The order of day and month that some of `dates` show, if they agree."""
-    orders = {date.order for date in dates if date.order and max(date.first, date.second) > 12}
+    orders = {date.order for date in dates if date.order != PLAIN and max(date.first, date.second) > 12}
     return orders.pop() if len(orders) == 1 else None
 
 

@@ -51,13 +51,15 @@ class MomentReader:
         self._is_clock = any(re.fullmatch(r"0\d\.?[0-5]\d", text) for text in ends)
         self._orders: dict[str, str | None] = {}
         self.is_order_open = False  # some dates have two readings, and nothing needs them yet
-        self._settle_orders(bool(setting.dates))
+        self._settle_orders(bool(setting.dates), setting.carried)
 
     def day(self, cell: Cell, field: str) -> Moment:
         """A cell that must have a date. Midnight is how programs write a date without a time."""
         written, rest = split_known_date(cell)
         if written is None:
             raise InputError(f"{quoted(text_of(cell))} is not a date; write it as 2027-02-01")
+        if field == "logged" and written.is_ambiguous and not self._orders[field]:
+            return Moment()  # in a carried list, whose `due` and `first seen` say enough
         date = written.date(self._orders[field], self._near)
         try:
             moment = self._at(date, rest, field) if rest else Moment(date)
@@ -106,7 +108,7 @@ class MomentReader:
             self.in_utc.add(field)
         return Moment(date, time)
 
-    def _settle_orders(self, is_dated: bool) -> None:
+    def _settle_orders(self, is_dated: bool, carried: bool) -> None:
         """A column's own dates settle the order of day and month, and else those of the whole list."""
         columns, dates = self._fields.columns, dict[str, list[Written]]()
         for field in (*WINDOW_FIELDS, *DATE_FIELDS):
@@ -123,7 +125,11 @@ class MomentReader:
         for field, column in dates.items():
             self._orders[field] = self._options.date_order or proven_order(column) or shared
             unclear = [date for date in column if date.is_ambiguous]
-            if not unclear or self._orders[field] or (field == "logged" and self._options.max_age is None):
+            if (
+                not unclear
+                or self._orders[field]
+                or (field == "logged" and (carried or self._options.max_age is None))
+            ):
                 continue
             if is_dated:
                 first, second = min(date[1:3] for date in unclear)

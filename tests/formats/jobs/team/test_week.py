@@ -123,6 +123,15 @@ def test_jobs_age_from_the_day_they_were_logged_or_first_seen(run):
         assert [site.due for site in friday.jobs.values()] == [date(2027, 1, 25), date(2027, 2, 6)]
 
 
+def test_a_carried_list_needs_no_date_to_show_the_order_again(run):
+    jobs = f"{EMPTY.strip()},Logged\na,52.41,4.91,5,30,02/01/2027\nb,52.42,4.91,5,30,01/20/2027\n"
+    line = f"jobs.csv {DAY} --max-age 5d"
+    left = unserved_text(run(f"{line} --date 2027-02-03 --skip b", jobs=jobs).instance, None)
+    assert run(f"{line} --date 2027-02-04 --carry left.csv", jobs=EMPTY, left=left).jobs["a"].due == date(
+        2027, 2, 6
+    )
+
+
 def test_a_carried_job_that_missed_its_day_is_overdue_but_an_old_row_is_not(run):
     jobs = f"{EMPTY.strip()},date\nmissed,52.41,4.91,5,30,2027-02-01\nold,52.42,4.91,5,30,2027-01-20\n"
     left = unserved_text(run(f"jobs.csv {DAY} --date 2027-02-01", jobs=jobs).instance, None)
