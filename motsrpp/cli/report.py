@@ -133,6 +133,8 @@ def _check_flags(args: argparse.Namespace, kind: str) -> None:
         raise InputError(
             "--technician writes a page with no plot or tiles; leave out --axes, --tiles and svg"
         )
+    if args.osm == "":
+        raise InputError("--osm is empty; give the path of an extract, such as region.osm.pbf")
     if args.osm and args.tiles is not None:
         raise InputError("--osm and --tiles each draw the ground of the map; give one of them")
     if args.osm and kind == "svg" and (args.picture == "plot" or args.axes):

@@ -133,7 +133,11 @@ def _spans(instance: Instance, site: Site) -> list[list[float | None]] | None:
 
 
 def _card_record(instance: Instance, site: Site) -> Record | None:
-    return {name: value for name, value in card_of(instance, site)._asdict().items() if value} or None
+    if site == Site(site.id, site.at, site.profit, site.service):  # a benchmark has thousands of these
+        return None
+    card = card_of(instance, site)
+    card = card if card.address else card._replace(navigate="")  # here the address is the link
+    return {name: value for name, value in card._asdict().items() if value}
 
 
 def _map_record(shown: Shown, has_roads: bool) -> Record | None:

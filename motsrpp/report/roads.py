@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from motsrpp.errors import InputError
 from motsrpp.formats.fields import Record
 from motsrpp.model.travel import Floats
 from motsrpp.report.packing import firsts, packed
@@ -54,6 +55,10 @@ def read_roads(osm: str, shown: Shown, routes: Sequence[Driven], share: float = 
         ways[leg] = mercator(instance, lines[leg])
     places = np.reshape(legs, (-1, 2)) if legs else instance.points
     found = backdrop(osm, _box_round(places), max_points=int(share * MOST_STREET_POINTS))
+    if not (ways or any(found.streets.values())):
+        raise InputError(
+            f"{osm}: it has no street near the jobs of {instance.name}; give an extract of their area"
+        )
     shapes = {"water": found.water, "rivers": [found.rivers]}
     shapes |= {name: [streets] for name, streets in reversed(found.streets.items())}
     layers = {

@@ -93,9 +93,7 @@ def _summary(shown: Shown, who: int, route: Driven | None) -> str:
     if route:
         day = shown.schedule_of(route)
         hours = f"{moment_text(instance, day.begin)} to {moment_text(instance, day.finish)}"
-        parts.append(
-            f"{counted(len(route.stops), 'job')}, {hours}, {rounded_text(instance, 'cost', day.cost)}."
-        )
+        parts.append(_with_distance(instance, f"{counted(len(route.stops), 'job')}, {hours}", day.cost) + ".")
     if history and instance.vehicle_types[who].date == next(iter(shown.planned.dates), None):
         parts.append(f"Updated at {moment_text(instance, history.now - (instance.start or 0))}.")
     return " ".join(parts if route or who in shown.past.absent else ["No jobs.", *parts])
@@ -158,12 +156,16 @@ def _visit(
 
 
 def _drive(instance: Instance, visit: Visit, span: tuple[float, float] | None = None) -> str:
-    distance = rounded_text(instance, "cost", visit.distance)
-    leg = f"{distance}, {rounded_text(instance, 'duration', visit.travel_time)}"
+    leg = _with_distance(instance, rounded_text(instance, "duration", visit.travel_time), visit.distance)
     if span:
         return f"Drive {leg}; arrive {' to '.join(moment_text(instance, end) for end in span)}"
     is_early = visit.start - visit.arrival >= _LEAST_WAIT
     return f"Drive {leg}" + (f"; arrive early, at {moment_text(instance, visit.arrival)}" if is_early else "")
+
+
+def _with_distance(instance: Instance, text: str, distance: float) -> str:
+    """A distance without a unit would tell a driver nothing."""
+    return f"{text}, {rounded_text(instance, 'cost', distance)}" if instance.geographic else text
 
 
 def _place(instance: Instance, site: Site, card: Card) -> str:

@@ -87,6 +87,7 @@ def test_a_terminal_gets_a_hint_and_no_html(report, capsys, monkeypatch):
         (["--axes", "changes,cost"], "changes needs the issued visits"),
         (["--technician", "Zoe"], "'Zoe' is not a technician; choose from 1"),
         (["--technician", "1", "--format", "svg"], "no plot or tiles"),
+        (["--osm", ""], "--osm is empty"),
         (["--osm", "town.osm"], "--osm needs an instance with latitude"),
         (["--osm", "town.osm", "--tiles", TILES], "give one of them"),
         (["--osm", "town.osm", "--format", "svg", "--picture", "plot"], "--osm is for the route"),

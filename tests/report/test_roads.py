@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
+from motsrpp.errors import InputError
 from motsrpp.model.site import Site
 from motsrpp.report.page import page
 from motsrpp.report.still import still
@@ -72,6 +73,11 @@ def test_a_large_front_has_roads_for_its_likeliest_plans(show_roads, monkeypatch
     assert tab.locator("#map .direct").count() == 0
     tab.click("#previous")
     assert tab.locator("#map .direct").count() == 1
+
+
+def test_an_extract_of_another_area_is_refused(osm):
+    with pytest.raises(InputError, match="no street near the jobs"):
+        page(studies_of(front_of(random_day(0, 2), [[1]])), osm=osm)
 
 
 def test_a_picture_and_a_technicians_page_follow_the_roads_too(osm):

@@ -1,11 +1,14 @@
 """The timeline, a week's page, and the jobs that need attention."""
 
+import re
+
 import numpy as np
 import pytest
 
 from motsrpp.formats.times import clock_text, duration_text
 from motsrpp.model.evaluate import evaluate
 from motsrpp.model.solution import Front
+from motsrpp.model.team import numbered_team
 from motsrpp.report.technician import technician_page
 from tests.browser import PHONE
 from tests.replanning_support import found_in, plan_of
@@ -84,6 +87,14 @@ def test_print_gives_each_technician_and_day_a_dated_sheet(show, tmp_path):
     ):
         assert f"{title} Feb 2027" in page
         assert "".join(job for job in "12345678" if f"J00{job}" in page) == jobs
+
+
+def test_a_large_team_starts_with_some_tables_and_prints_them_all(show):
+    day = random_day(0, 14, windows=0, technicians=numbered_team(14))
+    tab = show(front_of(day, [[node] for node in range(1, 15)], [[1]]))
+    assert len(names_shown(tab)) == 12
+    assert len(re.findall(rb"/Type\s*/Page\b", tab.pdf(format="A4"))) > 14
+    assert len(names_shown(tab)) == 14
 
 
 def test_what_is_missed_overdue_or_unplaced_is_said_first(show):

@@ -5,7 +5,15 @@ const routeMap = new RouteMap(tiles, markSite);
 const chooser = new Chooser(showPlan);
 const focus = new Focus(() => showFocus(true));
 const page = document.querySelector("main");
-const now = { number: 0, study: null, plan: undefined, schedules: [], shown: [], unserved: [] };
+const now = {
+  number: 0,
+  study: null,
+  plan: undefined,
+  schedules: [],
+  shown: [],
+  unserved: [],
+  touched: null,
+};
 
 async function openStudy(number, plan) {
   now.number = number;
@@ -48,7 +56,7 @@ function showPlan(plan) {
   const unserved = unservedOf(study, schedules);
   Object.assign(now, { plan, schedules, unserved });
   // The parts above the plot change their height, and must not move it from under the pointer.
-  keepingStill(byId("choice").contains(document.activeElement) ? byId("choice") : page, () => {
+  keepingStill(byId("choice").contains(now.touched) ? byId("choice") : page, () => {
     page.classList.toggle("planned", plan !== null);
     byId("sheet").hidden = plan === null;
     showTotals(study, plan);
@@ -95,7 +103,11 @@ function pointInTimeline(event) {
   routeMap.point(site ?? routeMap.marked);
   byId("timeline-tip").hidden = true;
   if (!part || now.study.map) return;
-  showTip(byId("timeline-tip"), pointerAt(event, byId("timeline-frame")), describeSite(now.study, now.shown, site));
+  showTip(
+    byId("timeline-tip"),
+    pointerAt(event, byId("timeline-frame")),
+    describeSite(now.study, now.shown, site),
+  );
 }
 
 // The address ends in #INSTANCE-PLAN, so that a reload or a link shows the same plan.
@@ -133,6 +145,9 @@ byId("enlarge").onclick = () => {
   showFocus(false);
   byId("route").scrollIntoView({ block: "nearest" });
 };
+for (const type of ["pointerdown", "keydown"])
+  addEventListener(type, ({ target }) => (now.touched = target), true);
+byId("compare").onclick = () => byId("choice").scrollIntoView();
 byId("print").onclick = () => print();
 byId("timeline-rows").onpointerover = byId("timeline-rows").onpointerleave = pointInTimeline;
 page.addEventListener("click", ({ target }) => {
@@ -144,10 +159,12 @@ page.addEventListener("click", ({ target }) => {
   const part = !target.closest("svg, a") && target.closest("[data-site]");
   if (!part) return;
   markSite(Number(part.dataset.site));
-  if (target.closest("button") && routeMap.marked !== null) byId("route").scrollIntoView({ block: "nearest" });
+  if (target.closest("button") && routeMap.marked !== null)
+    byId("route").scrollIntoView({ block: "nearest" });
 });
 addEventListener("beforeprint", () => {
-  // Paper has no buttons, so each long table gets its next rows first.
+  // Paper has no buttons, so every route gets its table first, and each long table its next rows.
+  document.querySelector("#more-days button")?.click();
   document.querySelectorAll(".more button").forEach((button) => button.click());
   if (page.classList.contains("sheets") && now.study.map) showSheetMaps(now.study, now.shown);
 });

@@ -36,18 +36,29 @@ function showChoices(study, choose) {
       phrases.length && html("span", { class: kind }, html("b", {}, label), " ", phrases.join(", "));
     const own = Object.entries(figures)
       .filter(([, { total }]) => total)
-      .map(([name, { short, values }]) => `${short} ${words.figure(name, values[plan])}`.replaceAll(" ", "\u00a0"));
+      .map(([name, { short, values }]) =>
+        `${short} ${words.figure(name, values[plan])}`.replaceAll(" ", "\u00a0"),
+      );
     const button = html(
       "button",
       { type: "button", "data-plan": plan },
-      html("span", {}, html("i", {}, choiceLetter(index)), html("strong", {}, title), " ", html("small", {}, terms)),
-      index ? [line("gains", "Better than A:", gains), line("losses", "Worse than A:", losses)] : html("span", {}, own.join(" · ")),
+      html(
+        "span",
+        {},
+        html("i", {}, choiceLetter(index)),
+        html("strong", {}, title),
+        " ",
+        html("small", {}, terms),
+      ),
+      index
+        ? [line("gains", "Better than A:", gains), line("losses", "Worse than A:", losses)]
+        : html("span", {}, own.join(" · ")),
     );
     button.onclick = () => choose(plan);
     return html("li", {}, button, html("code", {}, commandParts(pickCommand(study, plan))));
   };
   setChildren(byId("choices"), choices.map(entry));
-  byId("choices").hidden = choices.length < 2;
+  byId("choices").hidden = !choices.length;
 }
 
 const choiceLetter = (index) => String.fromCharCode(65 + index);

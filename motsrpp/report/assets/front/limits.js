@@ -7,7 +7,9 @@ class Limits {
   /** `changed` is called whenever a slider moves. */
   constructor(study, changed) {
     this.study = study;
-    this.sliders = SLIDERS.filter((name) => study.figures[name]?.total).map((name) => this.slider(name, changed));
+    this.sliders = SLIDERS.filter((name) => study.figures[name]?.total).map((name) =>
+      this.slider(name, changed),
+    );
     setChildren(
       byId("sliders"),
       this.sliders.map(({ row }) => row),
@@ -73,7 +75,9 @@ class Limits {
   /** Of `plans`, the one that tsrpp-pick takes under these limits. See Request.preference in choice.py. */
   preferred(plans) {
     const { figures, ranking, objectives, fixedProfit } = this.study;
-    const limited = this.sliders.filter(({ limit }) => limit < Infinity).map(({ name }) => (name === "wait" ? "latency" : name));
+    const limited = this.sliders
+      .filter(({ limit }) => limit < Infinity)
+      .map(({ name }) => (name === "wait" ? "latency" : name));
     const isFree = (name) => objectives.includes(name) && name !== "profit" && !limited.includes(name);
     const names = Object.keys(ranking);
     const keys = [(fixedProfit && names.find(isFree)) || this.study.richest, ...names];

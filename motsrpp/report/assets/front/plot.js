@@ -111,7 +111,7 @@ class Plot {
   letters() {
     const { choices } = this.view.study;
     const taken = [];
-    return (choices.length > 1 ? choices : []).map(({ plan }, index) => {
+    return choices.map(({ plan }, index) => {
       if (!this.view.shown.includes(plan) || !this.holds(plan)) return null;
       const place = this.place(plan);
       const isFree = (spot) => spot[1] > BADGE && nearest(taken, (other) => other, spot, BADGE_GAP) === null;
@@ -175,9 +175,9 @@ class Plot {
     this.tip.hidden = true;
     if (plan === null) return;
     const { figures, fronts, frontOf, words } = this.view.study;
-    const lines = Object.entries(figures).filter(([name, { total }]) => total || Object.values(this.view.axes).includes(name)).map(
-      ([name, { title, values }]) => `${title}: ${words.figure(name, values[plan])}`,
-    );
+    const lines = Object.entries(figures)
+      .filter(([name, { total }]) => total || Object.values(this.view.axes).includes(name))
+      .map(([name, { title, values }]) => `${title}: ${words.figure(name, values[plan])}`);
     showTip(this.tip, this.place(plan), [
       fronts.length > 1 && isolated(fronts[frontOf[plan]].label),
       ...lines,

@@ -35,7 +35,12 @@ function badgesOf(stops, taken, isInside) {
   const badges = stops.map(({ node, number, colour, isOver }, index) =>
     svg(
       "g",
-      { class: isOver ? "made" : "", color: colour, "data-site": node, transform: `translate(${spots[index].map(px)})` },
+      {
+        class: isOver ? "made" : "",
+        color: colour,
+        "data-site": node,
+        transform: `translate(${spots[index].map(px)})`,
+      },
       svg("circle", { class: "badge", r: number < 100 ? BADGE : BADGE + 3, fill: colour }),
       svg("text", { class: "number", y: 4 }, String(number)),
     ),

@@ -64,7 +64,9 @@ class RouteMap {
       study.ends.length && entry(diamond, { class: "base" }, "End"),
       [...people].map(([name, colour]) => entry(circle, { fill: colour }, isolated(name))),
       unserved.length && entry(circle, { class: "unserved" }, study.plans.length ? "Not served" : "Job"),
-      !alone && study.aside.some((site) => isPlaced(study, site)) && entry(cross, { class: "aside" }, "Set aside"),
+      !alone &&
+        study.aside.some((site) => isPlaced(study, site)) &&
+        entry(cross, { class: "aside" }, "Set aside"),
     );
   }
 

@@ -16,7 +16,11 @@ class Focus {
       button.onclick = () => this.set(date, this.person);
       return button;
     };
-    setChildren(byId("dates"), tab("All days", null), dates.map(({ short }, date) => tab(short, date)));
+    setChildren(
+      byId("dates"),
+      tab("All days", null),
+      dates.map(({ short }, date) => tab(short, date)),
+    );
     const offered = workday && people.size > 1 && people.size <= MOST_PEOPLE_OFFERED ? [...people] : [];
     setChildren(
       byId("person"),
@@ -31,7 +35,9 @@ class Focus {
 
   show(date, person) {
     Object.assign(this, { date, person });
-    [...byId("dates").children].forEach((tab, index) => tab.setAttribute("aria-pressed", index - 1 === (date ?? -1)));
+    [...byId("dates").children].forEach((tab, index) =>
+      tab.setAttribute("aria-pressed", index - 1 === (date ?? -1)),
+    );
     byId("person").value = person ?? "";
   }
 

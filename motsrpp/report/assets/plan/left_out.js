@@ -3,7 +3,10 @@
 /** By site, the `group` and the `text` of each reason that was worked out. */
 function reasonsOf({ reasons, texts, aside, asideReasons }, plan, unserved) {
   const known = reasons[plan] ? unserved : [];
-  const worked = (index) => ({ group: texts[reasons[plan][2 * index]], text: texts[reasons[plan][2 * index + 1]] });
+  const worked = (index) => ({
+    group: texts[reasons[plan][2 * index]],
+    text: texts[reasons[plan][2 * index + 1]],
+  });
   return new Map([
     ...known.map((site, index) => [site, worked(index)]),
     ...aside.map((site) => [site, { group: "Set aside", text: asideReasons[site] }]),

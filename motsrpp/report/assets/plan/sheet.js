@@ -1,6 +1,7 @@
 // The itinerary: a table for each technician and day. On paper, each is a sheet of its own.
 
 const IDLE_NAMED = 12;
+const FIRST_DAYS = 12;
 const SHEET_WIDTH = 760;
 const sheetMapHeight = ({ visits }) => clamp(820 - 62 * visits.length, 200, 400); // what the rows leave of a page
 
@@ -18,12 +19,33 @@ function showItineraries(study, members, schedules) {
       isTitled && html("h3", {}, swatch(circle, { fill: day.colour }), " ", title()),
       (isTitled || study.workday || day.capacity !== null || day.maxJobs !== null) &&
         html("p", { class: "load quiet" }, loadText(study, day)),
-      later && html("p", { class: "later" }, `Leave at ${study.words.moment(later)} to avoid waiting at the first door.`),
+      later &&
+        html(
+          "p",
+          { class: "later" },
+          `Leave at ${study.words.moment(later)} to avoid waiting at the first door.`,
+        ),
       html("div", { class: "paper-map" }),
       itinerary(study, day, hasWindows, (isTitled || date) && title()),
     );
   };
-  setChildren(byId("itineraries"), schedules.map(sheet), idleLine(study, members, schedules));
+  // Among many plans, a large team's tables would make every step slow.
+  const first = study.plans.length > 1 ? FIRST_DAYS : Infinity;
+  const button = html("button", { type: "button" }, "Show all");
+  const count = html(
+    "span",
+    { class: "quiet" },
+    `The first ${first} of ${counted(schedules.length, "route")}.`,
+  );
+  const more =
+    schedules.length > first && html("p", { id: "more-days", class: "more controls" }, count, button);
+  button.onclick = () => more.replaceWith(...schedules.slice(first).map(sheet));
+  setChildren(
+    byId("itineraries"),
+    schedules.slice(0, first).map(sheet),
+    more,
+    idleLine(study, members, schedules),
+  );
 }
 
 /** Give each printed sheet its own map. With none of `schedules`, take them away again. */
@@ -94,7 +116,11 @@ function itinerary(study, day, hasWindows, caption) {
     const leg =
       words.distance(distance) +
       (study.minutes || travelTime !== distance ? ` · ${words.length(travelTime)}` : "");
-    const reached = { arrival: words.moment(visit.arrival), leg, range: visit.range?.map(words.moment).join("–") };
+    const reached = {
+      arrival: words.moment(visit.arrival),
+      leg,
+      range: visit.range?.map(words.moment).join("–"),
+    };
     if (!visit.isJob) {
       const ending = base(node, node === day.depot ? "Back" : "Finish", "at");
       return tableRow(columns, { class: "last", "data-site": node }, { ...ending, ...reached });

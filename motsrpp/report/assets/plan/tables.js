@@ -62,7 +62,12 @@ function siteCell(study, site, ...tags) {
     siteTitle(study, site),
     ...tags,
     ...own.map((pair) => tag(...pair)),
-    notes.length && html("div", { class: "extras" }, notes.flatMap((note) => [html("span", {}, note), " "])),
+    notes.length &&
+      html(
+        "div",
+        { class: "extras" },
+        notes.flatMap((note) => [html("span", {}, note), " "]),
+      ),
   ];
 }
 

@@ -25,7 +25,13 @@ function showTimeline(study, members, schedules) {
     ),
   );
   setChildren(byId("timeline-rows"), blocks);
-  const kinds = { drive: "Driving", work: "Work", idle: "Waiting", rest: "Break", promise: "Promised window" };
+  const kinds = {
+    drive: "Driving",
+    work: "Work",
+    idle: "Waiting",
+    rest: "Break",
+    promise: "Promised window",
+  };
   const entries = Object.entries({ ...kinds, made: "Done", late: "Failed or late", changed: "Changed" })
     .filter(([kind]) => byId("timeline-rows").querySelector(`.${kind}`))
     .map(([kind, text]) => html("span", {}, html("i", { class: `key ${kind}` }), text));
@@ -55,7 +61,12 @@ function ruler({ dates, replanned }, { ticks, span, label }, date) {
   const lines = ticks.map((time) => span(html("i"), time));
   if (replanned?.date === date) lines.push(span(html("i", { class: "now" }), replanned.now));
   return [
-    html("div", { class: "ruler" }, html("h3", {}, dates.length > 1 && dates[date].short), html("div", {}, labels)),
+    html(
+      "div",
+      { class: "ruler" },
+      html("h3", {}, dates.length > 1 && dates[date].short),
+      html("div", {}, labels),
+    ),
     html("div", { class: "hour-lines" }, lines),
   ];
 }
@@ -68,7 +79,11 @@ function timelineRow(study, axis, day) {
     "button",
     { type: "button", class: "who", "data-who": day.who },
     html("strong", {}, isolated(study.named ? day.name : "The day")),
-    html("small", {}, visits.length ? `${counted(jobs.length, "job")} · ${distance}` : !day.absent && "No jobs"),
+    html(
+      "small",
+      {},
+      visits.length ? `${counted(jobs.length, "job")} · ${distance}` : !day.absent && "No jobs",
+    ),
     day.absent && html("small", { class: "absent" }, "Absent"),
   );
   const promises = promisesOf(study, axis, jobs);
@@ -89,7 +104,11 @@ function barsOf({ sites, words }, { span }, { breakLength }, visit) {
     const title = `${words.moment(from)}–${words.moment(to)}`;
     return to - from > 1e-6 && span(html("i", { class: kind, title }), from, to);
   };
-  const marks = [visit.isOver && "made", (visit.lateness || state === "failed") && "late", changed && "changed"];
+  const marks = [
+    visit.isOver && "made",
+    (visit.lateness || state === "failed") && "late",
+    changed && "changed",
+  ];
   const work = html(
     "button",
     {
@@ -103,7 +122,8 @@ function barsOf({ sites, words }, { span }, { breakLength }, visit) {
   );
   const restsAtTheDoor = breakStart !== null && breakStart >= arrival;
   // After a re-plan, a technician may have stood still before setting off.
-  const restsOnTheWay = breakStart !== null && !restsAtTheDoor && breakStart + breakLength + travelTime > arrival - 1e-6;
+  const restsOnTheWay =
+    breakStart !== null && !restsAtTheDoor && breakStart + breakLength + travelTime > arrival - 1e-6;
   const setsOff = Math.max(left, arrival - travelTime - (restsOnTheWay ? breakLength : 0));
   return [
     bar("idle", left, setsOff),
@@ -134,7 +154,11 @@ function promisesOf({ sites }, { span, low, high }, jobs) {
         .filter(([opens, closes]) => opens <= high && closes >= low)
         .map(([opens, closes]) => {
           const isUnused = spans.length > 1 && (start < opens - 1e-6 || start > closes + 1e-6);
-          return span(html("i", { class: isUnused ? "promise unused" : "promise", "data-site": node }), opens, closes);
+          return span(
+            html("i", { class: isUnused ? "promise unused" : "promise", "data-site": node }),
+            opens,
+            closes,
+          );
         });
       const dot = span(html("i", { class: "kept", "data-site": node }, html("b", {}, String(number))), start);
       return [...brackets, dot].map((mark) => styled(mark, { "--lane": lane }));

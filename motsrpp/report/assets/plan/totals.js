@@ -42,7 +42,11 @@ function showCalls(study, plan) {
   if (!calls?.some(([site]) => study.sites.card[site]?.phone)) delete columns.phone;
   const rowOf = ([site, text]) => {
     const { phone, ring } = study.sites.card[site] ?? {};
-    const cells = { job: siteTitle(study, site), phone: phone && link(ring, phone), reason: study.texts[text] };
+    const cells = {
+      job: siteTitle(study, site),
+      phone: phone && link(ring, phone),
+      reason: study.texts[text],
+    };
     return tableRow(columns, { "data-site": site }, cells);
   };
   setChildren(byId("calls-list"), calls?.length && longTable(columns, calls, rowOf, "call"));
@@ -54,12 +58,14 @@ function showAlerts(study, plan, unserved) {
   const reasons = reasonsOf(study, plan, unserved);
   const line = ({ title, served, mild, explained, sites }) => {
     const jobs = sites.filter((site) => isLeftOut.has(site) !== served);
-    const named = jobs.slice(0, JOBS_NAMED).map((site) => {
+    const entry = (site) => {
       const reason = explained && reasons.get(site)?.text;
       const id = html("button", { type: "button", "data-site": site }, siteTitle(study, site));
       return html(explained ? "div" : "span", {}, id, reason && [" ", isolated(reason)]);
-    });
-    const more = jobs.length > JOBS_NAMED && `and ${numberText(jobs.length - JOBS_NAMED)} more`;
+    };
+    const [named, others] = [jobs.slice(0, JOBS_NAMED).map(entry), jobs.slice(JOBS_NAMED)];
+    const more = others.length && html("button", { type: "button" }, `and ${numberText(others.length)} more`);
+    if (more) more.onclick = () => more.replaceWith(...others.map(entry));
     const heading = html("strong", {}, `${title} (${numberText(jobs.length)})`);
     return jobs.length && html("li", { class: mild ? "notice" : "notice alarm" }, heading, named, more);
   };
