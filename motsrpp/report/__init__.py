@@ -1,4 +1,4 @@
-"""The report: one self-contained web page (page.py), or a still picture (still.py).
+"""The report: the dispatcher's page (page.py), a technician's (technician.py), or a picture (still.py).
 
-The page is put together from assets/. Its scripts share one scope, in the order that page.py lists.
+The pages are put together from assets/. The scripts share one scope, in the order that page.py lists.
 """

@@ -80,7 +80,7 @@ def _members(shown: Shown) -> Iterator[Record]:
     names, people = words.route_names(instance), look.people_of(instance)
     colours = look.colours(len(instance.days_of))
     for who, vehicle in enumerate(instance.vehicle_types):
-        is_bound = vehicle.shift is not None and not instance.flexible_start
+        is_bound = vehicle.shift is not None and not vehicle.flexible
         ends = (vehicle.finish, vehicle.begin + (vehicle.shift or 0) if is_bound else None)
         yield {
             "name": names[who],

@@ -74,7 +74,7 @@ def _day(
     table = _tag(
         "table", _tag("thead", _tag("tr", _tag("td", title))), _tag("tbody", *body), role="presentation"
     )
-    return _tag("section", table, kind="day" if route else "day free", id=f"day-{date}" if date else "")
+    return _tag("section", table, kind="day" if date else "day undated", id=f"day-{date}" if date else "")
 
 
 def _taken_off(instance: Instance, who: int, changes: Sequence[Change]) -> list[str]:

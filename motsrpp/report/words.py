@@ -75,7 +75,7 @@ def _rules(instance: Instance) -> Iterator[str]:
         values = {getattr(vehicle, name) for vehicle in instance.vehicle_types}
         return values.pop() if len(values) == 1 else None
 
-    if instance.flexible_start:
+    if any(vehicle.flexible for vehicle in instance.vehicle_types):
         yield "flexible start"
     elif instance.start is not None and (begin := shared("begin")) is not None:
         yield f"starts {moment_text(instance, begin)}"

@@ -10,6 +10,7 @@ from motsrpp.formats.terminal.calls import what_to_tell
 from motsrpp.model.evaluate import evaluate
 from motsrpp.model.solution import Front
 from motsrpp.report.still import still
+from motsrpp.report.technician import technician_page
 from tests.cli.in_process import call, saved
 from tests.replanning_support import drawn_plan, plan_of, ruled_plans
 from tests.report.samples import choose, small_week, studies_of
@@ -49,6 +50,18 @@ def test_a_failed_visit_stays_open_and_an_absence_shows(show):
     tab.click("#left-out summary")
     tab.wait_for_selector("#left-out >> text=the visit failed")
     assert "Jobs 3 of 9" in still(studies_of(front))
+
+
+def test_a_day_that_is_over_still_shows_its_visits(show):
+    rest = replan(plan_of(random_day(2, 3, windows=0), {0: [1, 2, 3]}), 1200)
+    front = Front(rest, (issued_plan(rest).solution,), "over")
+    tab, (study,) = show(front), studies_of(front)
+    assert (rest.size, tab.locator(".work.made").count(), tab.inner_text("#total-served dd")) == (
+        0,
+        3,
+        "3 of 3",
+    )
+    assert technician_page(study, "1").count(">done<") == 3
 
 
 def test_the_command_goes_by_the_figures_of_the_visits_to_come(show, tmp_path, capsys):

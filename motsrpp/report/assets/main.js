@@ -28,6 +28,13 @@ async function openStudy(number, plan) {
   setText("about", study.about);
   setText("notice", study.notice);
   setText("footnote", study.footnote);
+  arrange(study, count);
+  focus.open(study);
+  chooser.open(study, plan >= 0 && plan < count ? plan : study.opening);
+}
+
+/** Show the parts that suit a study of `count` plans, in their order. */
+function arrange(study, count) {
   byId("summary").hidden = !count;
   byId("summary").classList.toggle("choosing", count > 1);
   byId("sheet").classList.toggle("dwells", study.dwells);
@@ -45,8 +52,6 @@ async function openStudy(number, plan) {
   byId("left-out").open = !count;
   byId("fallback").hidden = true;
   byId("actions").hidden = page.hidden = false;
-  focus.open(study);
-  chooser.open(study, plan >= 0 && plan < count ? plan : study.opening);
 }
 
 function showPlan(plan) {
