@@ -38,7 +38,7 @@ def write_copies(source, target, copies):
     lines = [_marked(line) for line in text.read_text("utf-8").splitlines()]
     nodes = [re.fullmatch(r"(.*) x(.*) y(.*)", line).groups() for line in lines if line[0] == "n"]
     ways, relations = ("\n".join(line for line in lines if line[0] == kind) + "\n" for kind in "wr")
-    junction = re.search(rf"T(?=\S*highway=primary)(?=\S*name=Landstrasse)\S* Nn{_COPY}(\d+)", ways)[1]
+    junction = re.search(rf"T(?=\S*highway=secondary)(?=\S*name=Landstrasse)\S* Nn{_COPY}(\d+)", ways)[1]
     with text.open("w", encoding="utf-8") as file:
         for copy in range(copies):
             up, across = shifted((0, 0), copy)

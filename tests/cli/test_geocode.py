@@ -40,6 +40,7 @@ def placed(tmp_path, capsys, osm):
         ("Address 1,Address 2,City,State,ZIP", "9 Row B,Apt 5,Oberau,MA,02134"),
         ("Address line 1,Address line 2,Town", "9,Row B,Oberau"),
         ("House #,Street name,Town", "9,Row B,Oberau"),
+        ("Street,House no,Town", "Row B Apt 5,9,Oberau"),
         ("Straße,Nr.,PLZ,Ort", "Row B,9,1111,Oberau"),
         ("Straße,Hausnummer,Ort", "Row B 9,9,Oberau"),
         ("Calle,Número,Piso,Localidad", "Row B,9,5,Oberau"),

@@ -56,7 +56,9 @@ class AddressColumns:
         if numbers and not re.search(
             rf"(^|, ?){re.escape(numbers[0])} | {re.escape(numbers[0])}(,|$)", lines[0]
         ):
-            lines[0] += " " + " ".join(numbers[:1] + suffixes[:1])
+            number = " ".join(numbers[:1] + suffixes[:1])
+            has_more = re.search(r"[\d,\n]", lines[0])  # such as a flat, which must not take the number
+            lines[0] = f"{number} {lines[0]}" if has_more else f"{lines[0]} {number}"
         return ", ".join(filter(None, [*lines, " ".join(postcodes[:1] + towns[:1]), *towns[1:]]))
 
 

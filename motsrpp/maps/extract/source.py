@@ -5,7 +5,7 @@ import os
 import re
 import stat
 import tempfile
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -107,11 +107,11 @@ class Reading:
         """The ways that have any of `keys`."""
         return self._objects(osmium.osm.WAY, osmium.filter.KeyFilter(*keys), self._placer)
 
-    def lines(self, ids: Collection[int]) -> dict[int, Floats]:
+    def lines(self, ids: set[int]) -> dict[int, Floats]:
         """The points of those of these ways that the file has whole."""
-        wanted = osmium.filter.IdFilter([way for way in ids if way > 0])
-        ways = self._objects(osmium.osm.WAY, wanted, self._placer) if ids else ()
-        lines = {way.id: self.points(way) for way in ways}
+        # osmium's IdFilter would take a bit for every possible id: over 100 MB, however small the file.
+        ways = self._objects(osmium.osm.WAY, self._placer) if ids else ()
+        lines = {way.id: self.points(way) for way in ways if way.id in ids}
         return {way: line for way, line in lines.items() if len(line) > 1 and not np.isnan(line).any()}
 
     def points(self, way: Any) -> Floats:
