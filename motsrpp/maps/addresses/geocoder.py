@@ -91,8 +91,8 @@ class Geocoder:
         is_sure, spots = self._agreeing(whole, where, reading)
         if spots and not is_sure:  # a street whose houses all say that they are elsewhere is elsewhere
             agreeing = set(spots)
-            houses = [(group, {spot for spot in group if spot.number}) for group in stretches(whole)]
-            groups = (group for group, own in houses if not own or own & agreeing)
+            numbered = [(group, {spot for spot in group if spot.number}) for group in stretches(whole)]
+            groups = (group for group, own in numbered if not own or own & agreeing)
             spots = [spot for group in groups for spot in group if spot in agreeing]
         return self._without_house(spots, where, reading) if spots else None
 

@@ -157,7 +157,8 @@ class _Reader:
     def _rest(self, start: int, end: int) -> tuple[list[str], list[str], list[str]]:
         """The towns, the postcodes and the unknown words among some that are neither street nor number."""
         towns: list[str] = []
-        postcodes, unknown = [], []
+        postcodes: list[str] = []
+        unknown: list[str] = []
         for is_text, group in groupby(range(start, end), lambda index: self._words[index].isalpha()):
             if not is_text:
                 keys = (
