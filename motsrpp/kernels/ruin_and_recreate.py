@@ -14,8 +14,8 @@ from motsrpp.kernels.routes.route import statistics_of
 from motsrpp.kernels.runtime.marks import entry, kernel
 from motsrpp.kernels.scoring.cost_evaluator import penalised_cost, plan_score
 from motsrpp.kernels.scoring.local_archive import is_full, offer_plan
-from motsrpp.kernels.search import Search, accept_plan, restore_plan, work_done
-from motsrpp.kernels.worklist import pop, push
+from motsrpp.kernels.search import Search, accept_plan, lacks_priority, restore_plan, work_done
+from motsrpp.kernels.worklist import clear, pop, push
 
 ROUND_WORK = 10  # what a round costs besides its moves
 ABSENT_SEED = 0.5  # the chance that a round makes room for an absent job, if there is one
@@ -62,9 +62,8 @@ def _round(search: Search, cooling: Cooling, ruin: Ruin) -> None:
             ruin.score += rise
             _accept(search, cooling, ruin)
     restore_plan(search)
-    while ruin.jobs.count:
-        pop(ruin.jobs)
-    if plan.priority < cooling.best_priority or ruin.sought_priority < math.inf:
+    clear(ruin.jobs)
+    if lacks_priority(search) or ruin.sought_priority < math.inf:
         for index in range(ruin.absent.count):
             ruin.prices[ruin.absent.nodes[index]] += (
                 ruin.price_step * problem.priority[ruin.absent.nodes[index]]

@@ -9,7 +9,7 @@ from motsrpp.kernels.runtime.marks import inlined, kernel
 from motsrpp.kernels.runtime.structs import Ints, Struct
 from motsrpp.kernels.scoring.cost_evaluator import CostEvaluator
 from motsrpp.kernels.scoring.local_archive import LocalArchives
-from motsrpp.kernels.worklist import Worklist, pop, push
+from motsrpp.kernels.worklist import Worklist, clear, pop, push
 
 STOPS_PER_WORK = 4  # rewriting this many stops takes about as long as evaluating one move
 
@@ -121,8 +121,7 @@ def restore_plan(search: Search) -> None:
     changed = search.plan.changed
     for index in range(changed.count):
         restore(search, search.plan.routes[changed.nodes[index]])
-    while changed.count:
-        pop(changed)
+    clear(changed)
 
 
 @kernel

@@ -13,15 +13,15 @@ class Worklist(Struct):
 
 
 def new_worklist(room: int) -> Worklist:
-    return Worklist(nodes=np.zeros(room), listed=np.zeros(room))
+    return Worklist(nodes=np.zeros(room + 1), listed=np.zeros(room))
 
 
 @inlined
 def push(worklist: Worklist, node: int) -> None:
-    if not worklist.listed[node]:
-        worklist.listed[node] = 1
-        worklist.nodes[worklist.count] = node
-        worklist.count += 1
+    """Without a branch: whether a node is listed already is hard to predict."""
+    worklist.nodes[worklist.count] = node
+    worklist.count += 1 - worklist.listed[node]
+    worklist.listed[node] = 1
 
 
 @inlined
@@ -30,3 +30,10 @@ def pop(worklist: Worklist) -> int:
     node = worklist.nodes[worklist.count]
     worklist.listed[node] = 0
     return node
+
+
+@inlined
+def clear(worklist: Worklist) -> None:
+    for index in range(worklist.count):
+        worklist.listed[worklist.nodes[index]] = 0
+    worklist.count = 0

@@ -7,20 +7,18 @@ from motsrpp.kernels.random_numbers import uniform
 from motsrpp.kernels.routes.move_evaluation import statistics_after
 from motsrpp.kernels.routes.moves import splice
 from motsrpp.kernels.routes.plan import is_served, keeps_limits
-from motsrpp.kernels.routes.problem import Problem, distance, distance_into
+from motsrpp.kernels.routes.problem import Problem, distance, distance_into, travel_time
 from motsrpp.kernels.routes.route import BUSY, CHANGES, COST, DURATION, EXPENSE, LATENCY, Route
-from motsrpp.kernels.routes.schedule import LATE, step
 from motsrpp.kernels.routes.screening import ROUNDING
-from motsrpp.kernels.routes.vehicle_type import leg_time
 from motsrpp.kernels.runtime.marks import entry, inlined, kernel
 from motsrpp.kernels.runtime.structs import Ints, Struct
 from motsrpp.kernels.scoring.cost_evaluator import penalised_cost, score_of
 from motsrpp.kernels.search import Search, list_idle_routes, rewrite_counted, walk_work
-from motsrpp.kernels.worklist import pop, push
+from motsrpp.kernels.worklist import clear, push
 
 NOWHERE = -1
 FEW_ROUTES = 12  # up to here every route is a candidate
-NEAR_JOBS = 40  # beyond, the routes of so many are
+NEAR_JOBS = 30  # beyond, the routes of so many are
 PLACES_PER_WORK = 8
 
 
@@ -89,55 +87,79 @@ def serve(search: Search, job: int, place: Place) -> None:
 def _list_near_routes(search: Search, job: int) -> None:
     problem, plan = search.problem, search.plan
     search.other_work += NEAR_JOBS // PLACES_PER_WORK
-    for index in range(plan.changed.count if plan.changed.count <= FEW_ROUTES else 0):
-        if plan.routes[plan.changed.nodes[index]].count:
-            push(search.candidate_routes, plan.changed.nodes[index])
     for rank in range(min(NEAR_JOBS, problem.adjacent_count)):
         near = problem.adjacent[job * problem.adjacent_count + rank]
         if is_served(plan, near):
             push(search.candidate_routes, plan.owner[near])
+    for index in range(plan.changed.count if plan.changed.count <= FEW_ROUTES else 0):
+        if plan.routes[plan.changed.nodes[index]].count:
+            push(search.candidate_routes, plan.changed.nodes[index])
 
 
 @inlined
 def _among_candidates(search: Search, job: int, best: Place, blink: float) -> Place:
-    while search.candidate_routes.count:
-        best = _on_route(search, search.plan.routes[pop(search.candidate_routes)], job, best, blink)
-    return best
-
-
-@kernel
-def _on_route(search: Search, route: Route, job: int, best: Place, blink: float) -> Place:
-    """`best`, or a better place on `route`."""
-    problem, vehicle, weight = search.problem, route.vehicle, search.evaluator.weight
-    search.other_work += 1
-    if not _has_room(problem, route, job):
-        return best
-    cost_weight = weight[COST] + weight[EXPENSE] * vehicle.cost_rate
-    opening = 0.0 if route.count else weight[EXPENSE] * vehicle.day_rate
-    first, stop = _open_places(problem, route, job)
-    search.evaluations += 1 + (stop - first) // 2
-    for after in range(first, stop):
-        detour = distance_into(problem, job, route.node[after]) + distance(
-            problem, job, route.node[after + 1]
-        )
-        detour -= route.cost[after + 1] - route.cost[after]
-        loss = opening + cost_weight * detour
-        if loss < best.loss and search.plan.cost + detour <= problem.max_cost:
-            delay = _delay(problem, route, job, after)
-            loss += weight[BUSY] * delay
-            if delay < math.inf and loss < best.loss and uniform(search.rng) >= blink:
-                if _needs_walk(search, route):
-                    loss = weight[COST] * detour + _walked_loss(search, route, job, after)
-                best = Place(route.index, after, loss) if loss < best.loss else best
+    candidates = search.candidate_routes
+    for index in range(candidates.count):
+        best = _on_route(search, search.plan.routes[candidates.nodes[index]], job, best, blink)
+    clear(candidates)
     return best
 
 
 @inlined
-def _has_room(problem: Problem, route: Route, job: int) -> bool:
+def _on_route(search: Search, route: Route, job: int, best: Place, blink: float) -> Place:
+    """`best`, or a better place on `route`."""
+    search.other_work += 1
+    return (
+        _scan(search, route, job, best, blink) if _has_room(search.problem, route, job, blink > 0) else best
+    )
+
+
+@inlined
+def _has_room(problem: Problem, route: Route, job: int, hasty: bool) -> bool:
+    """A `hasty` test takes it that no detour is quicker than the direct leg."""
     vehicle = route.vehicle
     if problem.has_restrictions and (vehicle.charges[job] == math.inf or route.count >= vehicle.max_jobs):
         return False
+    if hasty and vehicle.pace * problem.service[job] > min(route.room, _spare_time(route)) + ROUNDING:
+        return False
     return not problem.has_capacity or route.load[route.count] + problem.demand[job] <= vehicle.capacity
+
+
+@inlined
+def _spare_time(route: Route) -> float:
+    return route.vehicle.shift - route.clock[route.count + 1]
+
+
+@kernel
+def _scan(search: Search, route: Route, job: int, best: Place, blink: float) -> Place:
+    """Earliest and latest starts make each place O(1). Its tests are joined, as their outcome is random."""
+    problem, vehicle, weight = search.problem, route.vehicle, search.evaluator.weight
+    cost_weight, busy_weight = weight[COST] + weight[EXPENSE] * vehicle.cost_rate, weight[BUSY]
+    opening = 0.0 if route.count else weight[EXPENSE] * vehicle.day_rate
+    spare_cost, spare_time = problem.max_cost - search.plan.cost, _spare_time(route)
+    opens, closes, service = problem.opens[job], problem.closes[job], vehicle.pace * problem.service[job]
+    first, stop = _open_places(problem, route, job)
+    search.evaluations += 2 + (stop - first) // 2
+    for after in range(first, stop):
+        here, there = route.node[after], route.node[after + 1]
+        into, out = distance_into(problem, job, here), distance(problem, job, there)
+        coming = vehicle.pace * problem.service[here] + travel_time(problem, here, job, into)
+        going = service + travel_time(problem, job, there, out)
+        detour = into + out - (route.cost[after + 1] - route.cost[after])
+        delay = coming + going - (route.clock[after + 1] - route.clock[after])
+        start, loss = (
+            max(route.start[after] + coming, opens),
+            opening + cost_weight * detour + busy_weight * delay,
+        )
+        late = max(start - closes, start + going - route.latest[after + 1] - ROUNDING)
+        if (
+            max(late, delay - spare_time, detour - spare_cost, loss - best.loss) <= 0
+            and uniform(search.rng) >= blink
+        ):
+            if _needs_walk(search, route):
+                loss = weight[COST] * detour + _walked_loss(search, route, job, after)
+            best = Place(route.index, after, loss) if loss < best.loss else best
+    return best
 
 
 @inlined
@@ -154,26 +176,8 @@ def _open_places(problem: Problem, route: Route, job: int) -> Span:
 
 
 @inlined
-def _delay(problem: Problem, route: Route, job: int, after: int) -> float:
-    """The travel and service that `job` adds; infinite if a window or the shift must then be missed."""
-    vehicle = route.vehicle
-    there, onwards = (
-        leg_time(problem, vehicle, route.node[after], job),
-        leg_time(problem, vehicle, job, route.node[after + 1]),
-    )
-    delay = there + onwards - (route.clock[after + 1] - route.clock[after])
-    if route.clock[route.count + 1] + delay > vehicle.shift:
-        return math.inf
-    if problem.has_windows:
-        start = step(problem, vehicle, LATE, job, route.start[after] + there).start
-        if start == math.inf or start + onwards > route.latest[after + 1] + ROUNDING:
-            return math.inf
-    return delay
-
-
-@inlined
 def _needs_walk(search: Search, route: Route) -> bool:
-    """Whether a place's rules or its loss depend on more than `_delay` has seen."""
+    """Whether a place's rules or its loss depend on more than `_scan` has seen."""
     problem, vehicle, weight = search.problem, route.vehicle, search.evaluator.weight
     timed = (
         weight[LATENCY]

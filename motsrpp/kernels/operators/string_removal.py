@@ -1,12 +1,17 @@
 """Slack induction by string removals (Christiaens and Vanden Berghe 2020): the ruin."""
 
 from motsrpp.kernels.random_numbers import between, uniform
-from motsrpp.kernels.routes.plan import is_served, route_of
-from motsrpp.kernels.routes.route import Route
+from motsrpp.kernels.routes.move_evaluation import statistics_after
+from motsrpp.kernels.routes.moves import Move, cross_exchange, tail_from
+from motsrpp.kernels.routes.plan import is_served, keeps_limits, route_of
+from motsrpp.kernels.routes.route import ABSENT, Route
+from motsrpp.kernels.routes.screening import admits, may_be_on_time
 from motsrpp.kernels.runtime.marks import kernel
 from motsrpp.kernels.runtime.structs import Floats, Struct
-from motsrpp.kernels.search import Search, rewrite_counted
+from motsrpp.kernels.search import Search, rewrite_both, rewrite_counted
 from motsrpp.kernels.worklist import Worklist, push
+
+HAND_OVER = 0.3  # of the crossings are with an idle route: no single job pays for opening one
 
 
 class Ruin(Struct):
@@ -16,6 +21,7 @@ class Ruin(Struct):
     longest_string: int
     split: float  # the chance that a run of jobs inside a string stays
     split_end: float
+    crossing: float  # the chance that the first two routes cut exchange their tails
     unserved_tried: int  # optional jobs near the seed
     boost: float  # in half the rounds, prizes count up to so many times
     blink: float
@@ -44,23 +50,29 @@ def remove_strings(search: Search, ruin: Ruin, seed: int) -> None:
     longest = min(float(ruin.longest_string), plan.served / max(1, plan.used))
     strings = int(1 + uniform(search.rng) * (4 * ruin.mean_removed / (1 + longest) - 1))
     # With fewer routes than strings, a route is cut again.
-    again = strings > plan.used
+    again, first_route, first_gap = strings > plan.used, ABSENT, 0
+    crossing = uniform(search.rng) < ruin.crossing
+    if crossing and plan.used < search.evaluator.fleet and uniform(search.rng) < HAND_OVER:
+        first_route = plan.first_idle[between(search.rng, 0, plan.type_count - 1)]
     for slot in range(seed * problem.adjacent_count, (seed + 1) * problem.adjacent_count):
         job = problem.adjacent[slot]
         if is_served(plan, job) and (again or not route_of(plan, job).changed):
             route = route_of(plan, job)
             length = int(1 + uniform(search.rng) * min(float(route.count), longest))
-            _cut(search, ruin, route, route.position[job], length)
+            gap = _cut(search, ruin, route, route.position[job], length, not crossing)
+            if crossing and first_route not in (ABSENT, route.index):
+                crossing = not _cross(search, plan.routes[first_route], first_gap, route, gap)
+            first_route, first_gap = route.index, gap
             strings -= 1
             if strings == 0:
                 break
 
 
 @kernel
-def _cut(search: Search, ruin: Ruin, route: Route, position: int, length: int) -> None:
-    """Remove `length` jobs from a string that passes `position`."""
+def _cut(search: Search, ruin: Ruin, route: Route, position: int, length: int, may_split: bool) -> int:
+    """Remove `length` jobs from a string that passes `position`. Gives the position before it."""
     rng, spared = search.rng, 0
-    if 1 < length < route.count and uniform(rng) < ruin.split:
+    if may_split and 1 < length < route.count and uniform(rng) < ruin.split:
         spared = 1
         while length + spared < route.count and uniform(rng) > ruin.split_end:
             spared += 1
@@ -75,3 +87,26 @@ def _cut(search: Search, ruin: Ruin, route: Route, position: int, length: int) -
         else:
             push(ruin.jobs, route.node[at])
     rewrite_counted(search, route, route.draft, low - 1, count - 1)
+    return low - 1
+
+
+@kernel
+def _cross(search: Search, one: Route, gap: int, other: Route, other_gap: int) -> bool:
+    """Exchange what follows the two gaps, if that keeps every rule. No series of insertions would."""
+    mine, theirs = tail_from(one, gap + 1), tail_from(other, other_gap + 1)
+    move, counterpart = cross_exchange(mine, theirs), cross_exchange(theirs, mine)
+    if _fits(search, one, other, move) and _fits(search, other, one, counterpart):
+        rewrite_both(search, one, move, other, counterpart)
+        return True
+    return False
+
+
+@kernel
+def _fits(search: Search, route: Route, source: Route, move: Move) -> bool:
+    problem = search.problem
+    search.other_work += 2
+    if not admits(problem, route, source, move) or (
+        problem.has_windows and not may_be_on_time(problem, route, source, move)
+    ):
+        return False
+    return keeps_limits(route.vehicle, statistics_after(problem, route, source, move))

@@ -27,7 +27,8 @@ class Problem(Struct):
     dense: bool
     costs: Floats
     costs_into: Floats  # transposed, so that the legs into one node lie together
-    times: Floats
+    has_durations: bool  # else travel takes `pace` for each unit of cost
+    durations: Floats
     points: Floats  # AXES numbers a node; radians on a globe
     metric: int
     rounding: int
@@ -101,11 +102,16 @@ def distance_into(problem: Problem, there: int, here: int) -> float:
 
 
 @inlined
+def travel_time(problem: Problem, here: int, there: int, cost: float) -> float:
+    """Of a leg whose `cost` is at hand."""
+    return problem.durations[here * problem.width + there] if problem.has_durations else problem.pace * cost
+
+
+@inlined
 def service_and_travel(problem: Problem, here: int, there: int) -> float:
-    """The time from the start of service `here` to arrival `there`."""
-    if problem.dense:
-        return (problem.costs if problem.plain else problem.times)[here * problem.width + there]
-    return problem.service[here] + problem.pace * _computed_distance(problem, here, there)
+    """The time from the start of service `here` to arrival `there`, at the usual pace."""
+    cost = distance(problem, here, there)
+    return cost if problem.plain else problem.service[here] + travel_time(problem, here, there, cost)
 
 
 @inlined

@@ -48,6 +48,7 @@ class Route(Struct):
     waiting: Floats
     moves: Floats
     latest: Floats  # the latest start at each position that keeps the later windows
+    room: float  # the most that any leg could be delayed
     latency: float
     duration: float
     variance: float

@@ -1,5 +1,7 @@
 """Changing a route's stops, and bringing its sums up to date."""
 
+import math
+
 from motsrpp.kernels.routes.problem import Problem, distance, variance
 from motsrpp.kernels.routes.route import ABSENT, IDLE, Moments, Route, Statistics
 from motsrpp.kernels.routes.schedule import Clock, Timing, drive, settled, walk
@@ -94,12 +96,12 @@ def _sum_windows(problem: Problem, route: Route, kept: int) -> Timing:
         opens += problem.opens[nodes[position]]
         route.start[position], route.waiting[position], route.moves[position] = clock
         route.opens[position] = opens
-    latest = route.latest[route.count + 1] = vehicle.deadline
-    for position in range(route.count, 0, -1):
-        latest = min(
-            problem.closes[nodes[position]], latest - (route.clock[position + 1] - route.clock[position])
-        )
-        route.latest[position] = latest
+    latest, room = vehicle.deadline, 0.0
+    for position in range(route.count, -1, -1):
+        route.latest[position + 1] = latest
+        latest -= route.clock[position + 1] - route.clock[position]
+        room, latest = max(room, latest - route.start[position]), min(latest, problem.closes[nodes[position]])
+    route.room = room if route.count else math.inf
     return settled(problem, vehicle, nodes, route.count, clock)
 
 

@@ -1,6 +1,6 @@
 """All that differs by technician and day. Routes of one type can be swapped."""
 
-from motsrpp.kernels.routes.problem import Problem, service_and_travel
+from motsrpp.kernels.routes.problem import Problem, distance, travel_time
 from motsrpp.kernels.runtime.marks import inlined
 from motsrpp.kernels.runtime.structs import Floats, Struct
 
@@ -32,11 +32,11 @@ class VehicleType(Struct):
 @inlined
 def leg_time(problem: Problem, vehicle: VehicleType, here: int, there: int) -> float:
     """The time from the start of service `here` to arrival `there`, at this type's pace."""
-    time = service_and_travel(problem, here, there)
+    cost = distance(problem, here, there)
     return (
-        time + (vehicle.pace - 1) * problem.service[here]
-        if problem.has_windows and problem.has_paces
-        else time
+        cost
+        if problem.plain
+        else vehicle.pace * problem.service[here] + travel_time(problem, here, there, cost)
     )
 
 

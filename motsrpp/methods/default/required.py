@@ -1,5 +1,7 @@
 """Fitting the required and due jobs into a feasible plan: the skeleton that a construction builds on."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from motsrpp.methods.default.annealing import Annealing, Outcome
@@ -81,27 +83,14 @@ def _searched(context: SolverContext, start: Flat, effort: float) -> Flat:
     return plan
 
 
-def _task(
-    context: SolverContext, ruins: Ruins, start: Flat, allowance: Allowance, patient: bool = False
-) -> Annealing:
-    pursuit, known, seed = ruins.seeking(), context.archive.known, context.new_seed()
+def _task(context: SolverContext, ruins: Ruins, start: Flat, allowance: Allowance) -> Annealing:
+    pursuit = ruins.seeking()
     first, _, last = pursuit.temperatures
-    return Annealing(
-        start,
-        pursuit.new_evaluator(),
-        (first, last),
-        allowance,
-        known,
-        seed,
-        0.0,
-        "cost",
-        pursuit.new_ruin,
-        patient,
-    )
+    return pursuit.task(start, (first, last), allowance, context.archive.known, context.new_seed())
 
 
 def _attempt(context: SolverContext, ruins: Ruins, start: Flat, allowance: Allowance) -> Outcome:
-    (outcome,) = context.run([_task(context, ruins, start, allowance, patient=True)])
+    (outcome,) = context.run([replace(_task(context, ruins, start, allowance), patient=True)])
     context.archive.add([outcome.found])
     return outcome
 

@@ -29,21 +29,24 @@ class Tuning(NamedTuple):
     boost: float = 1
     mean_removed: float = 10
     longest_string: int = 10
-    split_end: float = 0.01
+    split_end: float = 0.3
+    crossing: float = 0.15
     blink: float = 0.01
     noise: float = 0.001
     free_seed: float = 0.5
-    price: float = 10  # of an absent job, in first temperatures and largest prizes
+    price: float = 4  # of an absent job, in first temperatures and largest prizes
     price_step: float = 0.001  # of that, for each round that it is absent
-    stop_work: float = 1e6
+    stop_work: float = 2e5
 
 
 BY_TIGHTNESS, BY_WORTH = (4, 4, 2, 1, 2, 2, 2, 0, 0), (4, 0, 1, 1, 1, 1, 1, 3, 3)
-COST_TUNING = Tuning((10, 3, 0.1), BY_TIGHTNESS)
+COST_TUNING = Tuning((4, 1.5, 0.1), BY_TIGHTNESS)
 NET_TUNING = Tuning((10, 3, 0.1), BY_WORTH, unserved_tried=20, boost=9)
-PROFIT_TUNING = Tuning((0.8, 0.5, 0.12), BY_WORTH, unserved_tried=8)
-SEEKING_TUNING = Tuning((10, 10, 1), BY_TIGHTNESS, unserved_tried=8)
-JOB_LEGS = 30  # a mean job is worth so many typical legs
+PROFIT_TUNING = Tuning(
+    (0.7, 0.35, 0.12), (0, 0, 0, 0, 0, 0, 0, 1, 1), unserved_tried=12, noise=0.4, split_end=0.3
+)
+SEEKING_TUNING = Tuning((15, 15, 5), BY_TIGHTNESS, unserved_tried=8, crossing=0.5, price_step=0.003)
+JOB_LEGS = 20  # a mean job is worth so many typical legs
 BUSY_SHARE = 0.0
 TYPICAL_NEIGHBOUR = 3
 

@@ -4,15 +4,19 @@ import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from motsrpp.kernels.operators.string_removal import Ruin
 from motsrpp.kernels.scoring.cost_evaluator import CostEvaluator
 from motsrpp.methods.default.annealing import Annealing
-from motsrpp.methods.engine.budget import Budget
+from motsrpp.methods.engine.archive import Known
+from motsrpp.methods.engine.budget import Allowance, Budget
 from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.plans import Flat
 
 MOST_ROUNDS = 6
 FINALISTS = 2
+SMALL_PLAN = 150  # stops
 
 
 class Pursuit(NamedTuple):
@@ -29,12 +33,24 @@ class Pursuit(NamedTuple):
     stop_work: float = 50_000  # halving is worth its split effort only if each stop can have about this much
     fewest_finalists: int = FINALISTS  # under a time limit
 
+    def task(
+        self, start: Flat, temperatures: tuple[float, float], allowance: Allowance, known: Known, seed: int
+    ) -> Annealing:
+        """One run, with an evaluator of its own."""
+        evaluator, new_ruin = self.new_evaluator(), self.new_ruin
+        return Annealing(
+            start, evaluator, temperatures, allowance, known, seed, 0.0, self.objective, new_ruin
+        )
+
 
 def successive_halving(
     context: SolverContext, budget: Budget, pursuit: Pursuit, starts: Sequence[Flat], until: float
 ) -> None:
     """Run `pursuit` from `starts`, taken in turn, until the share `until` of the budget is spent."""
-    affordable = (until - budget.spent) * budget.work / (pursuit.stop_work * (max(map(len, starts)) + 10))
+    stops = max(map(np.count_nonzero, starts)) + 10
+    if pursuit.new_ruin:  # a large plan gains more from one long run than from choosing among short ones
+        stops *= max(1, stops / SMALL_PLAN)
+    affordable = (until - budget.spent) * budget.work / (pursuit.stop_work * stops)
     rounds = min(1 + int(math.log2(max(affordable, 1))), MOST_ROUNDS)
     finalists = FINALISTS if context.seconds is None else max(pursuit.fewest_finalists, context.threads)
     runners = [

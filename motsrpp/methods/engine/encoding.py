@@ -31,14 +31,14 @@ def encode(instance: Instance, *, tabulate: bool | None = None) -> Problem:
     travel, customers = instance.travel, slice(1, instance.size + 1)
     problem.symmetric = travel.distances is None or _is_symmetric(travel.distances[customers, customers])
     time_is_cost = travel.durations is None and travel.pace == 1 and not problem.service.any()
-    problem.plain = problem.symmetric and time_is_cost
+    problem.assign(plain=problem.symmetric and time_is_cost, pace=travel.pace)
     if tabulate is None:
         tabulate = instance.size < MOST_TABULATED
     if tabulate or travel.matrices or problem.has_variances:
         _tabulate(problem, instance)
     else:
         problem.assign(metric=METRICS.index(travel.metric), rounding=ROUNDINGS.index(travel.rounding))
-        problem.assign(detour=travel.detour, pace=travel.pace, points=_kernel_points(instance))
+        problem.assign(detour=travel.detour, points=_kernel_points(instance))
     return problem
 
 
@@ -60,6 +60,16 @@ def kernel_nodes(instance: Instance) -> np.ndarray:
     first, *others = start_nodes(instance)
     ends = [node or 0 for node in end_nodes(instance)]
     return np.array([first, *range(1, instance.size + 1), *ends, *others])
+
+
+def leg_times(problem: Problem) -> Floats:
+    """The table of `service_and_travel`, for a problem that is dense."""
+    times = problem.durations.reshape(problem.width, -1)
+    return (
+        times
+        if problem.plain
+        else times * (1 if problem.has_durations else problem.pace) + problem.service[:, None]
+    )
 
 
 def row_blocks(rows: np.ndarray) -> list[np.ndarray]:
@@ -148,18 +158,13 @@ def _is_symmetric(matrix: Floats) -> bool:
 
 def _tabulate(problem: Problem, instance: Instance) -> None:
     nodes, travel = kernel_nodes(instance), instance.travel
-    costs = times = np.concatenate([instance.distance(rows[:, None], nodes) for rows in row_blocks(nodes)])
-    if not problem.plain:
-        times = (
-            costs * travel.pace if travel.durations is None else instance.travel_time(nodes[:, None], nodes)
-        )
-    if problem.nowhere > 0:
-        for table in (costs, times):
-            table[:, problem.nowhere] = table[problem.nowhere] = 0
-    if not problem.plain:
-        times += problem.service[:, None]
+    costs = np.concatenate([instance.distance(rows[:, None], nodes) for rows in row_blocks(nodes)])
+    durations = costs if travel.durations is None else instance.travel_time(nodes[:, None], nodes)
+    for table in (costs, durations) if problem.nowhere > 0 else ():
+        table[:, problem.nowhere] = table[problem.nowhere] = 0
     both_ways = travel.distances is None or _is_symmetric(costs)
-    problem.assign(dense=True, costs=costs, costs_into=costs if both_ways else costs.T, times=times)
+    problem.assign(dense=True, costs=costs, costs_into=costs if both_ways else costs.T)
+    problem.assign(has_durations=travel.durations is not None, durations=durations)
     if problem.has_variances:
         problem.variances = instance.variance(nodes[:, None], nodes)
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from motsrpp.kernels.routes.problem import Problem
-from motsrpp.methods.engine.encoding import row_blocks, smallest_in_rows
+from motsrpp.methods.engine.encoding import leg_times, row_blocks, smallest_in_rows
 from motsrpp.model.instance import Instance
 from motsrpp.model.travel import Floats
 
@@ -15,8 +15,8 @@ def add_insertion_candidates(problem: Problem, instance: Instance) -> None:
     """Rank customers by the time that a visit takes, less what their profit is worth in time."""
     problem.assign(candidate_count=min(CANDIDATE_COUNT, problem.size), unserved_tried=UNSERVED_TRIED)
     customers = slice(1, problem.size + 1)
-    times = problem.times.reshape(problem.width, problem.width)
-    worth = problem.profit[customers] / _marginal_rate(problem, instance) - problem.service[customers]
+    times = leg_times(problem)
+    worth = problem.profit[customers] / _marginal_rate(problem, instance, times) - problem.service[customers]
     found = []
     for rows in row_blocks(np.arange(problem.width)):
         there_and_back = 2 * (times[rows, customers] - problem.service[rows, None])
@@ -25,13 +25,13 @@ def add_insertion_candidates(problem: Problem, instance: Instance) -> None:
     problem.insertion_candidates = np.concatenate(found)
 
 
-def _marginal_rate(problem: Problem, instance: Instance) -> float:
+def _marginal_rate(problem: Problem, instance: Instance, times: Floats) -> float:
     """About the profit a minute of the poorest job that is still worth doing."""
     customers = np.arange(1, problem.size + 1)
     nearby = problem.neighbours.reshape(-1, problem.neighbour_count)[
         customers, min(TYPICAL_NEIGHBOUR, problem.neighbour_count - 1)
     ]
-    busy = problem.times.reshape(problem.width, -1)[customers, nearby] + 1e-9
+    busy = times[customers, nearby] + 1e-9
     rates = problem.profit[customers] / busy
     order = np.argsort(-rates, kind="stable")
     hours = min(

@@ -1,6 +1,7 @@
 """Making the kernels' plans, and turning flat plans into solutions and back."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +19,8 @@ from motsrpp.model.solution import Solution
 
 Flat = NDArray[np.int32]  # each technician's customers in turn, with a SEPARATOR between routes
 EMPTY_PLAN: Flat = np.zeros(0, dtype=np.int32)
+SUMS = 18  # of a route, about
+BLOCK_NUMBERS = 6_000_000  # beyond, a row is made alone, and takes memory only as far as it is used
 
 
 def routes_in(plan: Flat) -> list[Flat]:
@@ -68,7 +71,9 @@ def solution_from(instance: Instance, plan: Flat, figures: Figures) -> Solution:
 
 def new_plan(instance: Instance, problem: Problem, fleet: Sequence[VehicleType]) -> Plan:
     """A plan in which everyone is idle."""
-    starts, routes = start_nodes(instance), [_new_route(problem) for _ in fleet]
+    starts, unbounded = start_nodes(instance), np.full(problem.size + 2, math.inf)
+    rows = _rows(problem, len(fleet))
+    routes = [_new_route(problem, rows, unbounded) for _ in fleet]
     first_idle = np.full(1 + max(vehicle.index for vehicle in fleet), ABSENT)
     for index, (route, vehicle) in reversed(list(enumerate(zip(routes, fleet, strict=True)))):
         route.assign(index=index, vehicle=vehicle, next_alike=first_idle[vehicle.index])
@@ -87,31 +92,24 @@ def new_plan(instance: Instance, problem: Problem, fleet: Sequence[VehicleType])
     return plan
 
 
-def _new_route(problem: Problem) -> Route:
+def _rows(problem: Problem, routes: int) -> Iterator[np.ndarray]:
+    """Endless rows of zeros, one for each position. In large blocks, a large team takes few pages of memory."""
+    length = (
+        problem.size + 2 | 1
+    )  # at an even stride, rows would crowd each other out of the cache
+    block = SUMS * routes if SUMS * routes * length <= BLOCK_NUMBERS else 1
+    while True:
+        yield from np.zeros((block, length))
+
+
+def _new_route(problem: Problem, rows: Iterator[np.ndarray], unbounded: np.ndarray) -> Route:
     """Sums that must be equal for this problem share memory, and are made once."""
-
-    def sums() -> np.ndarray:
-        return np.zeros(problem.size + 2)
-
-    route = Route(
-        position=np.full(problem.width, ABSENT), **{name: sums() for name in ("node", "draft", "accepted")}
-    )
-    route.assign(
-        **{
-            name: sums()
-            for name in (
-                "cost",
-                "arrivals",
-                "profit",
-                "priority",
-                "issued",
-                "opens",
-                "load",
-                "latest",
-                "moves",
-            )
-        }
-    )
+    sums = rows.__next__
+    route = Route(position=np.full(problem.width, ABSENT))
+    route.assign(**{name: sums().view(np.int64) for name in ("node", "draft", "accepted")})
+    for name in ("cost", "arrivals", "profit", "priority", "issued", "opens", "load", "moves"):
+        setattr(route, name, sums())
+    route.assign(latest=sums() if problem.has_windows else unbounded, room=math.inf)
     for name, twin, shared in (
         ("back_cost", "cost", problem.symmetric),
         ("clock", "cost", problem.plain),

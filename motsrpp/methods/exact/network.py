@@ -14,6 +14,7 @@ from motsrpp.kernels.routes.plan import FIGURES
 from motsrpp.kernels.routes.problem import Problem
 from motsrpp.kernels.routes.route import Route
 from motsrpp.methods.engine.archive import COST, DURATION, LATENCY, PROFIT, RISK, VEHICLES
+from motsrpp.methods.engine.encoding import leg_times
 from motsrpp.methods.engine.plans import Flat, joined_routes, routes_in
 from motsrpp.model.travel import Floats
 
@@ -47,7 +48,7 @@ def all_arcs(problem: Problem, route: Route) -> Arcs:
     able = route.vehicle.charges < math.inf
     kept = (origin != target) & able[origin] & able[target] & ((origin == 0) | (level < levels))
     origin, target, level = origin[kept], target[kept], level[kept]
-    costs, times = (table.reshape(problem.width, -1) for table in (problem.costs, problem.times))
+    costs, times = problem.costs.reshape(problem.width, -1), leg_times(problem)
     figures = np.zeros((len(level), FIGURES))
     for figure, table in ((COST, costs), (DURATION, times)):
         figures[:, figure] = table[origin, target] + (level == 1) * table[target, route.vehicle.end]

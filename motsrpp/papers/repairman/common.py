@@ -8,6 +8,7 @@ import numpy as np
 from motsrpp.errors import InputError, quoted
 from motsrpp.kernels.routes.problem import Problem
 from motsrpp.kernels.routes.route import Route
+from motsrpp.methods.engine import encoding
 from motsrpp.methods.engine.archive import Found
 from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.plans import Flat
@@ -39,7 +40,7 @@ def check_counts(least: int, most: int = MOST_COUNT, /, **counts: int | None) ->
 
 def leg_times(problem: Problem) -> Floats:
     """The time from each to each of the depot and the customers, with the service at the first."""
-    return problem.times.reshape(problem.width, problem.width)[: problem.size + 1, : problem.size + 1]
+    return encoding.leg_times(problem)[: problem.size + 1, : problem.size + 1]
 
 
 def new_choice(*, hasty: bool = False, memory: Memory | None = None) -> Choice:
