@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 from motsrpp.cli.shared.command import Parser
@@ -39,12 +40,16 @@ def write_front(file: BinaryIO, front: Front) -> None:
     if count := front.stages[-1].get("infeasible_input"):
         say(f"{front.instance.name}: left out {count} input solutions that break a rule; see tsrpp-check")
     if front.solutions and front.solutions[-1].missed:
-        _warn_of_missed(front.instance, front.solutions[-1])
+        _warn_of_missed(front.instance, front.solutions)
     write_block(file, front)
 
 
-def _warn_of_missed(instance: Instance, plan: Solution) -> None:
+def _warn_of_missed(instance: Instance, plans: Sequence[Solution]) -> None:
+    """Every plan misses as many required jobs, but not always the same ones."""
     from motsrpp.analysis.unserved import obstacles
 
-    for node, reason in obstacles(instance, plan, list(plan.missed)).items():
-        say(f"{instance.name}: required job {instance.nodes[node].id} is missed: {reason}")
+    richest = max(plans, key=lambda plan: plan.profit)
+    always = set(richest.missed).intersection(*(plan.missed for plan in plans))
+    for node, reason in obstacles(instance, richest, list(richest.missed)).items():
+        where = "" if node in always else " in the richest plan (other plans miss another instead)"
+        say(f"{instance.name}: required job {instance.nodes[node].id} is missed{where}: {reason}")

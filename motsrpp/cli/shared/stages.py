@@ -21,8 +21,12 @@ from motsrpp.errors import InputError, listed, located, quoted
 
 STREAM_WRITERS = tuple(f"tsrpp-{name}" for name in ("roads", "construct", "vnd", "evolve", "exact", "pick"))
 COMMANDS = (*STREAM_WRITERS, "tsrpp-check", "tsrpp-metrics", "tsrpp-export", "tsrpp-report")
-_REFUSED = {
+REFUSED = {
     "tsrpp-gen": "reads no stream; pipe its output into tsrpp-batch",
+    "tsrpp-geocode": "reads no stream; run it before tsrpp-gen",
+    "tsrpp-paths": "reads no stream; run it alone",
+    "tsrpp-replan": "takes one day's news; run it before the batch",
+    "tsrpp-slots": "takes one plan; run it after the batch",
     "tsrpp-batch": "cannot run inside a batch; give its stages directly",
 }
 _ENDINGS = {"table": "txt", "points": "txt", "unserved": "csv", "vrplib": "sol"}  # else the format's name
@@ -76,8 +80,8 @@ def run_stage(words: Words, most_threads: int) -> int | None:
 def parse_stage(words: Words) -> Stage:
     """By the command's own parser."""
     name, *flags = words
-    if name in _REFUSED:
-        raise InputError(f"{name} {_REFUSED[name]}")
+    if name in REFUSED:
+        raise InputError(f"{name} {REFUSED[name]}")
     if name not in COMMANDS:
         raise InputError(f"{quoted(name)} is not a stage; use {listed(COMMANDS)}")
     command = import_module(f"motsrpp.cli.{name.removeprefix('tsrpp-')}")

@@ -41,7 +41,7 @@ class Tuning(NamedTuple):
 
 BY_TIGHTNESS, BY_WORTH = (4, 4, 2, 1, 2, 2, 2, 0, 0), (4, 0, 1, 1, 1, 1, 1, 3, 3)
 COST_TUNING = Tuning((4, 1.5, 0.1), BY_TIGHTNESS)
-NET_TUNING = Tuning((10, 3, 0.1), BY_WORTH, unserved_tried=20, boost=9)
+NET_TUNING = Tuning((30, 8, 0.2), BY_WORTH, unserved_tried=20, boost=9)
 PROFIT_TUNING = Tuning(
     (0.7, 0.35, 0.12), (0, 0, 0, 0, 0, 0, 0, 1, 1), unserved_tried=12, noise=0.4, split_end=0.3
 )

@@ -126,7 +126,7 @@ class SolverContext:
         """The archive as the front that follows the source."""
         solutions = self.archive.solutions(self.inherited)
         counted = {"evaluations": self.evaluations} if self.evaluations else {}
-        if infeasible := len(self.source.solutions) - len(self.inherited.plans):
+        if infeasible := sum(bool(plan.routes) for plan in self.source.solutions) - len(self.inherited.plans):
             counted["infeasible_input"] = infeasible
         stage = {**stage, **counted, "seconds": round(self.elapsed(), 3)}
         return Front(self.instance, solutions, label, (*self.source.stages, stage))

@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 
 from motsrpp.cli.shared import stages
-from motsrpp.cli.shared.stages import COMMANDS, checked_pipeline
+from motsrpp.cli.shared.stages import COMMANDS, REFUSED, checked_pipeline
 from motsrpp.errors import InputError
 from tools.commands import command_modules
 
@@ -14,7 +14,7 @@ NEEDED = {"tsrpp-roads": "--osrm http://127.0.0.1:1", "tsrpp-export": "--format 
 
 
 def test_every_command_is_a_stage_or_has_a_reason_not_to_be():
-    assert {*COMMANDS, "tsrpp-gen", "tsrpp-batch"} == set(command_modules())
+    assert {*COMMANDS, *REFUSED} == set(command_modules())
 
 
 @pytest.mark.parametrize("name", COMMANDS)
