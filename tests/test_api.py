@@ -1,5 +1,6 @@
 """The public Python API."""
 
+import inspect
 import re
 from dataclasses import replace
 
@@ -7,13 +8,33 @@ import numpy as np
 import pytest
 
 import motsrpp
+from motsrpp.formats.jobs.options import DayOptions
 from tests.support import ROOT, worked_example
+
+MANUAL = (ROOT / "docs/python.md").read_text("utf-8")
+NAMES = " ".join(line.split(" | ")[0] for line in MANUAL.splitlines() if line.startswith("| `"))
+CLASSES = "Instance Site Technician Travel Break Window Issued Solution Front Request Offer"
 
 
 def test_the_manual_lists_exactly_the_public_names():
-    tables = [line for line in (ROOT / "docs/python.md").read_text().splitlines() if line.startswith("| `")]
-    listed = {name for line in tables for name in re.findall(r"`(\w+)", line.split(" | ")[0])}
-    assert listed == set(motsrpp.__all__)
+    assert set(re.findall(r"`(\w+)", NAMES)) == set(motsrpp.__all__)
+
+
+@pytest.mark.parametrize("name", CLASSES.split())
+def test_the_manual_names_every_field(name):
+    (row,) = re.findall(rf"^\| `{name}\b.*", MANUAL, re.MULTILINE)
+    fields = inspect.signature(getattr(motsrpp, name)).parameters
+    assert set(fields) <= set(re.findall(r"`(\w+)", row))
+
+
+def test_the_manual_names_every_option_of_a_job_list():
+    section = MANUAL.partition("### The options of a job list")[2].partition("\n## ")[0]
+    assert set(inspect.signature(DayOptions).parameters) <= set(re.findall(r"`(\w+)", section))
+
+
+@pytest.mark.parametrize(("name", "arguments"), re.findall(r"`([a-z_]+)\(([\w, *]+)\)`", NAMES))
+def test_the_manual_gives_true_arguments(name, arguments):
+    assert set(re.findall(r"\w+", arguments)) <= set(inspect.signature(getattr(motsrpp, name)).parameters)
 
 
 @pytest.mark.parametrize("name", motsrpp.__all__)

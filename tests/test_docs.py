@@ -13,7 +13,7 @@ from urllib.parse import unquote, urlsplit
 
 import pytest
 
-from tests.support import DATA, ROOT, shell
+from tests.support import DATA, ROOT, shell, succeed
 from tools.commands import command_modules
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -97,6 +97,28 @@ def test_examples_run(page, tmp_path):
 @pytest.mark.parametrize("page", PAGES, ids=page_name)
 def test_links_resolve(page):
     assert broken_links(page) == []
+
+
+def test_the_readme_shows_the_true_itinerary_of_its_route():
+    """The search may find another route; the one that is shown must keep the rules, with these very times."""
+    readme = ROOT / "README.md"
+    shown = code_of(readme, "text").strip()
+    command = re.search(r"tsrpp-gen examples/jobs.csv [^|]*", code_of(readme, "sh"))[0]
+    route = ",".join(re.findall(r"^\d+ +(\S+)", shown, re.MULTILINE))
+    assert shown in succeed(f"{command} | tsrpp-check --route {route} --format table", cwd=ROOT)
+
+
+def test_the_readme_lists_every_page_and_command():
+    tables = "\n".join(re.findall(r"^\|.*", prose_of(ROOT / "README.md"), re.MULTILINE))
+    pages = {page_name(page) for page in (ROOT / "docs").glob("*.md")}
+    assert set(re.findall(r"\((docs/[\w-]+\.md)\)", tables)) == pages
+    assert set(re.findall(r"^\| `(tsrpp-\w+)`", tables, re.MULTILINE)) == set(command_modules())
+
+
+@pytest.mark.parametrize("name", ["monday.csv", "team.csv"])
+def test_the_guide_quotes_its_files_truly(name):
+    _title, *lines = (ROOT / "examples/firm" / name).read_text("utf-8").splitlines()
+    assert "\n".join(lines[:4]) in code_of(ROOT / "docs/guide.md", "text")
 
 
 @pytest.mark.parametrize(
