@@ -83,7 +83,7 @@ def _add_dates(group: argparse._ArgumentGroup) -> None:
         "--days",
         metavar="N",
         type=integer(1, MAX_DAYS),
-        help="plan N workdays together, from --date (default: 1)",
+        help="plan N workdays together, from --date or today (default: 1)",
     )
     add(
         "--workdays",

@@ -16,6 +16,6 @@ KM_IN = {"m": 0.001, "km": 1.0, "mi": 1.609344}
 FIELDS = (
     *("id", "lat", "lon", "latlon", "x", "y", "profit", "service", "earliest", "latest", "window"),
     *("required", "skills", "demand", "technician", "urgency", "date", "due", "logged", "status"),
-    *("earliest2", "latest2", "window2", "status2", "unit", "first_day"),
+    *("earliest2", "latest2", "window2", "status2", "unit", "first_day", "width"),
 )
 WINDOW_FIELDS = ("earliest", "latest", "window", "earliest2", "latest2", "window2")

@@ -114,7 +114,7 @@ def _job_values(job: Job) -> dict[str, Any]:
         "latlon": ", ".join(map(str, site.at)),
         "profit": number_text(site.profit),
         "service": f"{number_text(site.service)} min",
-        **dict.fromkeys(("earliest", "latest", "window"), spans),
+        **dict.fromkeys(("earliest", "latest", "window", "width"), spans),
         "required": "yes" if site.required else "no",
         "skills": ", ".join(site.skills),
         "demand": number_text(site.demand),

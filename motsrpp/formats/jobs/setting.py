@@ -47,20 +47,14 @@ def day_end(options: DayOptions) -> float | None:
 
 
 def plan_dates(options: DayOptions) -> tuple[datetime.date, ...]:
-    """The days of the plan. One that is named alone is planned even if it is no workday."""
-    if options.date is None:
-        for name in ("days", "workdays", "max_age"):
-            if getattr(options, name) is not None:
-                raise InputError(f"--{name.replace('_', '-')} needs the plan's first day; add --date today")
+    """The days of the plan, from --date or today. A day alone is planned even if it is no workday."""
+    if all(value is None for value in (options.date, options.days, options.workdays, options.max_age)):
         return ()
+    first = options.date or datetime.date.today()
     if options.days is None and options.workdays is None:
-        return (options.date,)
+        return (first,)
     count, workdays = options.days or 1, set(WORKDAYS if options.workdays is None else options.workdays)
-    if (
-        not 1 <= count <= MAX_DAYS
-        or not workdays & set(range(7))
-        or options.date.year >= datetime.MAXYEAR - 1
-    ):
+    if not 1 <= count <= MAX_DAYS or not workdays & set(range(7)) or first.year >= datetime.MAXYEAR - 1:
         raise InputError(f"--days: give 1 to {MAX_DAYS}, on at least one workday, before the year 9998")
-    days = (options.date + datetime.timedelta(days=ahead) for ahead in range(7 * count))
+    days = (first + datetime.timedelta(days=ahead) for ahead in range(7 * count))
     return tuple(day for day in days if day.weekday() in workdays)[:count]

@@ -122,7 +122,8 @@ def test_a_place_in_one_column_and_no_ids():
     [
         (CLEAN.replace("service", "sevrice"), "'sevrice' looks like service"),
         (CLEAN.replace("required", "requried"), "looks like required"),
-        (CLEAN.replace("profit", "net"), "each job counts 1"),
+        (CLEAN.replace("profit", "net"), "the only column that could be a price"),
+        (CLEAN.replace("profit", "serial"), "each job counts 1"),
         (CLEAN.replace(",90,", ",1.5,").replace(",45,", ",2,"), "if it is hours"),
         (CLEAN.replace("lat,lon", "y,x"), "if they are degrees"),
         (CLEAN.replace("09:00,14:30", "2:00,4:00"), "window of A1 closes before the day starts"),

@@ -13,8 +13,10 @@ from motsrpp.formats.times import DAY, parse_clock, parse_duration
 
 _NOTHING = frozenset(("", "-", "--", "—", "n/a", "na", "none", "null", "nan", "any", "anytime", "any time"))
 _NOTHING |= {"0000-00-00", "0000-00-00 00:00:00"}
+_LINKS = frozenset(("on", "at", "is", "am", "le", "el", "em", "il", "op", "de"))  # as in "Cancelled on"
 _TICKS = {**dict.fromkeys("✓✔✅☑", "yes"), "☐": "no"}
 _UNITS = {"hours": "h", "minutes": "m", "seconds": "s", "filler": "", "one": "1", "half": "½"}
+_UNITS |= {"quarter": "¼", "one_and_a_half": "1.5"}
 _FRACTIONS = {"1⁄2": ".5", "1/2": ".5", "1⁄4": ".25", "1/4": ".25", "3⁄4": ".75", "3/4": ".75"}
 
 
@@ -66,6 +68,9 @@ def parse_service(cell: Cell, unit: float, mark: str | None) -> float:
     text = re.sub(
         r"([a-z]+)\.?", lambda word: _UNITS.get(meaning_of("length").get(word[1], ""), word[0]), text
     )
+    text = re.sub(r"^(\d)? ?¼", lambda count: f"{15 * int(count[1] or 1)}m", text.strip())
+    # Of "30-45 min" the longer is allowed for, but "9-12 h" is no length.
+    text = re.sub(r"^\d[\d.]* ?[hm]? ?- ?(?=\d{1,3} ?m$|[1-5](\.\d+)? ?h$)", "", text)
     text = re.sub(r"^(1 )?½[-' ]*(1 )?h$", "30m", re.sub(r"(?<=h) +(1 )?½$", "30m", text.strip()))
     text = re.sub(r"(?<=:\d\d) ?h$", "", " ".join(text.replace("'", "m").split())).removesuffix(".")
     try:
@@ -111,7 +116,7 @@ def parse_time_of_day(cell: Cell, *, is_clock: bool = False) -> float:
         r"(?<=\d) ?[hu] ?(?=\d\d$)", "h", re.sub(r"(?<=\d) ?(uur|u|horas|heures|hs)$", " uhr", text)
     )
     if is_clock or re.match(r"0\d\.\d\d|\d+\.\d\d ?h", text):
-        text = re.sub(r"^([01]?\d|2[0-4])\.?([0-5]\d)(?![\d:])", r"\1:\2", text)
+        text = re.sub(r"^([01]?\d|2[0-4])[.,]?([0-5]\d)(?![\d:])", r"\1:\2", text)
     return parse_clock(re.sub(r"^(\d+)[.,]0$", r"\1", text))
 
 
@@ -135,15 +140,33 @@ def state_in(cell: Cell) -> str | None:
     return next((state for state in ("held", "open") if state in found), None)
 
 
+def closing_in(name: str) -> str | None:
+    """Whether a column's name, such as "Done?" or "Date cancelled", marks cancelled or finished jobs."""
+    parts = [
+        word for word in words(name) if word not in _LINKS and "date" not in meanings_in("header", [word])
+    ]
+    return next(
+        (state for state in map(state_in, (name, " ".join(parts))) if state in ("cancelled", "finished")),
+        None,
+    )
+
+
 def urgency_in(cell: Cell) -> str | None:
     """Which of URGENCIES a cell names, as "High", "2 - Urgent" and "P1" do."""
     known = meaning_of("urgency")
     parts = [
         word for word in words(text_of(cell).lower()) if not word.isdecimal() and known.get(word) != "filler"
     ]
-    return known.get(" ".join(parts)) or (
-        known.get(" ".join(parts[1:])) if parts and parts[0][1:].isdecimal() else None
-    )
+    if found := known.get(" ".join(parts)):
+        return found if found in URGENCIES else None
+    rest = known.get(" ".join(parts[1:]), "")
+    if rest not in URGENCIES:
+        return None
+    if known.get(parts[0]) == "very":
+        return {"high": "emergency", "urgent": "emergency"}.get(rest, rest)
+    if meaning_of("state").get(parts[0]) == "negation":
+        return "normal" if URGENCIES[rest] > 1 else None
+    return rest if parts[0][1:].isdecimal() else None
 
 
 def parse_urgency(cell: Cell, mark: str | None) -> float:

@@ -19,6 +19,7 @@ _TIME = (
     r"(?: ?(?P<half>[ap])(?:\.? ?m\b\.?|(?<=\d[ap])\b))?(?P<unit> ?[hu]\b)?(?: ?\+(?P<days>\d)d)?"
 )
 _LISTED_PAIR = re.compile(r"\[([^][,]+),([^][,]+)\]")  # as JSON has a window
+_WITH_COMMAS = re.compile(r"[^\d,]*\d\d?,[0-5][05][^\d,]+\d\d?,[0-5][05][^\d,]*")  # 9,00-12,30
 _ZONED = re.compile(
     r"(?P<time>\d\d?:\d\d(?P<second>:\d\d(?:\.\d+)?)?)"
     r"(?:z| ?utc| ?gmt| ?(?P<sign>[-+])(?P<hours>0\d|1[0-4])(?::?(?P<minutes>\d\d))?)"
@@ -60,7 +61,10 @@ def parse_windows(text: str, habits: Habits) -> tuple[Window, ...]:
     >>> [tuple(*parse_windows(text, Habits())) for text in ("12-3", "after 2pm", "8 bis 12 uhr")]
     [(720, 900), (840, None), (480, 720)]
     """
+    if _WITH_COMMAS.fullmatch(text):
+        text = text.replace(",", ":")
     letters, values = _tokens(_LISTED_PAIR.sub(r"\1-\2", text))
+    letters, values = _without_echoes(letters, values)
     if letters == "TT" or (letters == "T,T" and "/" in text):
         letters, values = "T-T", [values[0], None, values[-1]]
     windows: list[Window] = []
@@ -133,6 +137,12 @@ def _tokens(text: str) -> tuple[str, list]:
             letters += letter
             values.append(value)
     return letters, values
+
+
+def _without_echoes(letters: str, values: list) -> tuple[str, list]:
+    """Drop the first of two words that say the same, as in "bis spätestens"."""
+    kept = [at for at in range(len(letters)) if letters[at : at + 2] not in ("ub", "bu", "bb", "ff")]
+    return "".join(letters[at] for at in kept), [values[at] for at in kept]
 
 
 def _time(token: re.Match[str], text: str) -> _Time:

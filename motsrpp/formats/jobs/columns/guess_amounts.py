@@ -1,11 +1,15 @@
 """Finding how long a job takes, and what it pays."""
 
+from statistics import median
+
 from motsrpp.formats.jobs.cells.values import parse_service, unit_in
 from motsrpp.formats.jobs.columns.guesser import Guesser
 from motsrpp.formats.jobs.columns.header import time_unit
 from motsrpp.formats.jobs.columns.profile import Profile
+from motsrpp.formats.jobs.vocabulary import meanings_in
 
 _LONGEST_JOB = 6 * 60  # a time such as 1:30 is a length below this, and else more likely on the clock
+_LEAST_PRICE, _LEAST_CODE = 30, 1000  # below the one are counts and ages, and from the other postcodes
 
 
 def guess_service(guesser: Guesser) -> None:
@@ -36,7 +40,7 @@ def guess_service(guesser: Guesser) -> None:
         "service", filter(is_named, found), "its name and cells are lengths of time", "estimate", "length"
     )
     if guesser.lacks("service"):
-        timed = [one for one in found if one.holds("length") and is_short(one)]
+        timed = [one for one in found if one.holds("length") and is_short(one) and not one.holds("span")]
         for one in [one for one in timed if not one.says("opens", "begins", "closes", "window", "address")][
             :1
         ]:
@@ -94,10 +98,13 @@ def guess_profit(guesser: Guesser) -> None:
     """Sums of money that are neither costs nor payments. A price before tax wins."""
 
     def is_price(one: Profile) -> bool:
-        is_other = one.says("date", "status", "length", "demand", "time", "number") and not one.holds("money")
-        is_cost = one.says("cost", "due") and not one.says(
-            "with"
-        )  # "Price inc VAT" is a price, and "VAT amount" not
+        is_other = one.says("date", "status", "length", "demand", "time") or (
+            one.says("number")
+            and "money" not in meanings_in("header", one.words[-1:])  # "COD amount" is a sum
+        )
+        is_other = is_other and not (one.holds("money") or one.names_a_currency)
+        # "Price inc VAT" is a price, and "VAT amount" is not.
+        is_cost = one.says("cost", "due") and not one.says("with", "takings")
         return one.says("money") and one.holds("number", share=0.3) and not (is_other or is_cost)
 
     if not guesser.lacks("profit"):
@@ -118,3 +125,24 @@ def guess_profit(guesser: Guesser) -> None:
         )
     elif len(found := guesser.free(lambda one: one.holds_cents and one.meanings <= {"job", "estimate"})) == 1:
         guesser.take("profit", found[0], "its cells look like prices", sure=False)
+
+
+def guess_bare_profit(guesser: Guesser) -> None:
+    """The last resort for a list of places on the globe: the only unexplained column that could be prices."""
+
+    def could_be_price(one: Profile) -> bool:
+        if not one.holds("number", share=1) or min(one.numbers) < 0:
+            return False
+        if one.says("net", "outlay"):  # a sheet made by hand may call the price "Cost"
+            return one.meanings <= {"job", "estimate", "net", "with", "cost", "outlay"}
+        is_sum = median(one.numbers) >= _LEAST_PRICE and min(one.numbers) < _LEAST_CODE
+        is_count = max(one.numbers) - min(one.numbers) < len(set(one.numbers))  # 101, 102, 103
+        return (
+            is_sum and not is_count and one.meanings <= {"job", "estimate"} and not guesser.lacks("service")
+        )
+
+    is_needed = (
+        guesser.lacks("profit") and guesser.options.profit is None and "x" not in guesser.columns.fields
+    )
+    if is_needed and len(found := guesser.free(could_be_price)) == 1:
+        guesser.take("profit", found[0], "it is the only column that could be a price", sure=False)

@@ -52,6 +52,10 @@ def guess_id(guesser: Guesser) -> None:
         lambda one: (not one.column or one.says("number", "job")) and _could_be_id(one, options)
     )
     of_jobs = [one for one in keys if one.says("job") and one.says("number") and not one.says("party")]
+    if columns.fields.get("id") and plain_name(columns.name_of("id")) in ("number", "no", "nr"):
+        of_jobs = of_jobs or [
+            one for one in keys if one.column == 0 and not one.says("party")
+        ]  # it is a house's
     if of_jobs and "id" in columns.fields and _is_weak_id(guesser.profiles[columns.fields["id"]], columns):
         del columns.why[columns.fields.pop("id")]
     streets = {one.column + step for one in guesser.profiles if one.says("street") for step in (-1, 1)}

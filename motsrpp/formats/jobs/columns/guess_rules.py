@@ -3,11 +3,13 @@
 import datetime
 
 from motsrpp.formats.jobs.cells.dates import split_known_date
-from motsrpp.formats.jobs.cells.values import parse_urgency, state_in, urgency_in
+from motsrpp.formats.jobs.cells.values import closing_in, is_blank, parse_urgency, state_in, urgency_in
 from motsrpp.formats.jobs.columns.guesser import FIRST_SEEN, Guesser
 from motsrpp.formats.jobs.columns.header import plain_name
 from motsrpp.formats.jobs.columns.profile import Profile
 from motsrpp.model.site import CLOSED_REASONS
+
+_PRESSING = ("urgent", "emergency")
 
 
 def guess_states(guesser: Guesser) -> None:
@@ -16,7 +18,7 @@ def guess_states(guesser: Guesser) -> None:
     def is_state(one: Profile) -> bool:
         if one.says("aside", "money", "cost", "party", "remark"):
             return False
-        if one.holds("answer") and state_in(one.name) in ("cancelled", "finished"):
+        if one.holds("answer") and closing_in(one.name):
             return True
         if one.mostly(lambda cell: len(str(cell)) <= 2 and str(cell).isalpha(), 1) and one.words in (
             ["state"],
@@ -40,6 +42,16 @@ def guess_states(guesser: Guesser) -> None:
     for field, one in zip(fields, found, strict=False):
         if field == "status" or (one.holds("state", "answer") and "status" in guesser.columns.fields):
             guesser.take(field, one, "its cells say whether a job is open")
+    if guesser.lacks("status") and (found := guesser.free(_dates_the_closing)):
+        for field, one in zip(("status", "status2"), found, strict=False):
+            if guesser.lacks(field):
+                guesser.take(field, one, "a date in it shows that a job is closed", sure=False)
+
+
+def _dates_the_closing(one: Profile) -> bool:
+    """A column such as "Cancelled on", which is empty for the jobs that are open."""
+    is_partly_filled = any(is_blank(row.cell(one.column)) for row in one.body)
+    return bool(closing_in(one.name)) and not is_deadline(one) and one.holds_dates and is_partly_filled
 
 
 def guess_rules(guesser: Guesser) -> None:
@@ -49,9 +61,11 @@ def guess_rules(guesser: Guesser) -> None:
     def is_urgency(one: Profile) -> bool:
         if plain_name(one.name) == "urgency":
             return True
+        if urgency_in(one.name) in _PRESSING and one.holds("answer"):
+            return True
         if one.says("urgency"):  # whether 1 comes before 3 is not for us to guess
-            return not one.holds("number") and one.mostly(lambda cell: parse_urgency(cell, "."))
-        return one.holds("urgency", share=0.9) and one.mostly(lambda cell: urgency_in(cell) == "urgent", 0)
+            return not one.holds("number") and one.mostly(lambda cell: parse_urgency(cell, "."), 0.5)
+        return one.holds("urgency", share=0.9) and one.mostly(lambda cell: urgency_in(cell) in _PRESSING, 0)
 
     def is_pin(one: Profile) -> bool:
         if plain_name(one.name) in ("technician", "technicians"):

@@ -1,6 +1,6 @@
 """Finding a job's window: a column of spans, two columns of its ends, or one of appointments."""
 
-from itertools import permutations
+from itertools import pairwise, permutations
 
 from motsrpp.errors import InputError
 from motsrpp.formats.jobs.cells.dates import split_date
@@ -16,6 +16,7 @@ from motsrpp.formats.jobs.columns.profile import SAMPLE, Profile
 from motsrpp.formats.jobs.tables.table import Cell
 from motsrpp.formats.jobs.vocabulary import meanings_in
 
+_ENDS = {"opens", "begins", "closes", "soonest", "last", "negation", "order", "party"}
 _MOST_TIME_COLUMNS = 12  # that are tried against each other
 
 
@@ -26,6 +27,10 @@ def guess_windows(guesser: Guesser) -> None:
         _guess_ends(guesser)
     if guesser.lacks("window", "earliest", "latest"):
         _guess_one_time(guesser)
+    if guesser.lacks("window", "earliest", "latest") and guesser.options.start is not None:
+        _guess_bare_hours(guesser)
+    if guesser.lacks("latest", "width"):
+        _guess_width(guesser)
     if not guesser.lacks("earliest") and guesser.lacks("earliest2", "latest2"):
         second = guesser.free(lambda one: _holds_times(one) and "2" in one.words and _side(one))
         if sorted(map(_side, second)) == ["earliest", "latest"]:
@@ -35,7 +40,12 @@ def guess_windows(guesser: Guesser) -> None:
 
 def _guess_spans(guesser: Guesser) -> None:
     def holds_spans(one: Profile) -> bool:
-        if (one.is_record and not one.says("window")) or one.says("address") or one.says("aside", "past"):
+        if (
+            one.is_width
+            or (one.is_record and not one.says("window"))
+            or one.says("address")
+            or one.says("aside", "past")
+        ):
             return False
         if one.says("window", "visit") and not one.says("length"):
             return one.holds("span", "range", share=0) and one.holds(
@@ -58,7 +68,11 @@ def _guess_spans(guesser: Guesser) -> None:
 
 
 def _holds_times(one: Profile) -> bool:
-    if (one.is_record and not is_deadline(one)) or (one.says("address", "length") and not _side(one)):
+    if (
+        one.is_width
+        or (one.is_record and not is_deadline(one))
+        or (one.says("address", "length") and not _side(one))
+    ):
         return False
     if one.holds_bare_times:
         return True
@@ -71,6 +85,7 @@ def _holds_times(one: Profile) -> bool:
     ):
         return False
     is_timely = one.says("time", "window", "visit") or {"due", "date"} <= one.meanings or time_unit(one.name)
+    is_timely = is_timely or (one.holds_bare_hours and one.meanings <= _ENDS)
     return one.holds("epoch") or (bool(is_timely) and not one.holds_dates)
 
 
@@ -128,6 +143,31 @@ def _guess_one_time(guesser: Guesser) -> None:
         is_sure = best.says("visit", "window", "begins") or (bool(best.meanings) and _is_round(best))
         if is_sure or _is_round(best):
             guesser.take("window", best, "its cells are times of day", sure=is_sure)
+
+
+def _guess_bare_hours(guesser: Guesser) -> None:
+    """Two neighbours such as 9 and 12, under names that say nothing."""
+    found = guesser.free(lambda one: one.meanings <= {"time", "window", "visit"} and one.holds_bare_hours)
+    for first, last in pairwise(found):
+        if last.column == first.column + 1 and first.cells != last.cells and _are_ends(first, last):
+            guesser.take("earliest", first, "its hours come before the next column's", sure=False)
+            guesser.take("latest", last, "its hours come after the last column's", sure=False)
+            return
+
+
+def _guess_width(guesser: Guesser) -> None:
+    """A window may be given by its start and its length."""
+    columns = guesser.columns
+    found = guesser.free(lambda one: one.is_width)
+    if (
+        found
+        and "window" in columns.guessed
+        and guesser.profiles[columns.fields["window"]].holds("clock", "dated")
+    ):
+        guesser.take("earliest", guesser.profiles[columns.fields.pop("window")], "a window starts then")
+        columns.guessed.discard("window")
+    if "earliest" in columns.fields:
+        guesser.take_best("width", found, "its name and cells are the length of a window")
 
 
 def _are_ends(first: Profile, last: Profile) -> bool:

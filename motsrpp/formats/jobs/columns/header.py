@@ -167,9 +167,9 @@ def _belies(profiles: list[Profile], column: int, field: str, rank: int, dated: 
         (profile.holds("span", "range") and rank == LOOSE) or _holds_only_words(profile)
     ):
         return True
-    if field == "window" and profile.mostly(lambda cell: re.fullmatch(r"[1-4] ?(hrs?|hours?)", str(cell))):
-        return True  # it is the width of the window
-    if rank != LOOSE:
+    if field == "window" and profile.is_width:
+        return True
+    if rank != LOOSE or field == "skills":
         return False
     if field in ("earliest", "latest"):
         is_due = dated and profile.says("due") and profile.holds("dated")

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from motsrpp.errors import listed, quoted
 from motsrpp.formats.jobs.columns.guess_amounts import (
     guess_bare_minutes,
+    guess_bare_profit,
     guess_profit,
     guess_service,
     guess_unit,
@@ -59,6 +60,7 @@ def map_columns(
         guess_profit(guesser)
         guess_id(guesser)
         guess_bare_minutes(guesser)
+        guess_bare_profit(guesser)
     guess_dates(guesser)
     guess_states(guesser)
     guess_rules(guesser)
@@ -132,6 +134,8 @@ def _drop_what_cannot_hold(guesser: Guesser, quiet: bool) -> None:
         drop(windows, "risk is not defined with windows", "take risk out of the objectives")
     elif options.start is None and not is_plain:
         drop(windows, "a window needs a clock", "add --start 08:00")
+    if "width" in columns.fields and "earliest" not in columns.fields:
+        drop(["width"], "no window has a start", "name one with --column earliest=NAME")
     if "due" in columns.fields and repeats_the_date(guesser.profiles[columns.fields["due"]], columns):
         columns.why[columns.fields.pop("due")] = "it repeats the date"
     if "due" in columns.fields and not guesser.setting.dates:

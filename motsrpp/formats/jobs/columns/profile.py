@@ -8,6 +8,7 @@ from functools import cached_property, lru_cache
 
 from motsrpp.errors import InputError
 from motsrpp.formats.jobs.cells.dates import split_date, split_known_date
+from motsrpp.formats.jobs.cells.mentions import mentions_a_time
 from motsrpp.formats.jobs.cells.numbers import has_currency, is_number, parse_number, split_pair, split_point
 from motsrpp.formats.jobs.cells.values import (
     answer_in,
@@ -19,15 +20,15 @@ from motsrpp.formats.jobs.cells.values import (
 )
 from motsrpp.formats.jobs.cells.windows import Habits, parse_windows, without_zone
 from motsrpp.formats.jobs.tables.table import Cell, Row, text_of
-from motsrpp.formats.jobs.vocabulary import meanings_in, words
+from motsrpp.formats.jobs.vocabulary import folded, meanings_in, words
+from motsrpp.formats.jobs.vocabulary.kin import meanings_of_name
 
 SAMPLE = 120  # cells that are judged, spread over the column
 MOST = 0.6
 _LONGEST = 80  # characters in a cell that is more than a remark
 _BARE_RANGE = re.compile(r"\d\d? ?- ?\d\d?|\d\d[0134][05] ?- ?\d\d[0134][05]")
-_MARKED = re.compile(r"[a-z<>]|\d[:.]\d\d")
+_MARKED = re.compile(r"[a-z<>]|\d[:.]\d\d|^\d\d?,[03]0 ?- ?\d\d?,[03]0$")
 _ONE_TIME = re.compile(r"[\d:.]+ ?(?:[hu] ?\d*|[ap]\.? ?m?\.?|uhr|uur|hrs?)?(?:\+\dd)?|noon")
-_TIME_INSIDE = re.compile(r"\b\d\d?(?:[:h][0-5]\d\b| ?[ap]m\b| uhr\b)|\b\d\d?h? ?- ?\d\d?h\b")
 _CODE = re.compile(
     r"[a-z]+[-/.]?\d+|[a-z]{1,2} \d+"
 )  # such as S1 and DO-12, whose letters are words somewhere
@@ -60,7 +61,7 @@ class Profile:
     @cached_property
     def meanings(self) -> set[str]:
         """The meanings of the name's words."""
-        return meanings_in("header", self.words)
+        return meanings_of_name("header", self.words)
 
     @cached_property
     def numbers(self) -> list[float]:
@@ -93,6 +94,13 @@ class Profile:
         )
 
     @property
+    def names_a_currency(self) -> bool:
+        """Whether the name has a sign such as £, or a code such as EUR."""
+        return bool(re.search("[$€£]", self.name)) or not {"eur", "euro", "gbp", "usd", "chf"}.isdisjoint(
+            self.words
+        )
+
+    @property
     def holds_dates(self) -> bool:
         """Whether the cells are dates. Under a fitting name they need less to show it."""
         if self.holds("date", "dated"):
@@ -105,9 +113,30 @@ class Profile:
         is_named = self.says("visit", "window") and not self.says("estimate", "length")
         if self.mostly(lambda cell: _FOUR_DIGITS.fullmatch(text_of(cell)), 1):
             has_zero = self.mostly(lambda cell: text_of(cell)[0] == "0", 0)
+            if has_zero and self.says("opens", "begins", "closes"):
+                return True
             return (is_named or has_zero) and not self.says("number", "party", "address", "money")
         is_fraction = self.holds("number", share=1) and all(0.25 <= number < 0.9 for number in self.numbers)
         return is_named and is_fraction and not self.says("time")
+
+    @property
+    def holds_bare_hours(self) -> bool:
+        """Whether every cell is a whole hour of the working day, such as 9 or 16."""
+        return self.holds("number", share=1) and all(
+            re.fullmatch(r"0?[6-9]|1\d|2[0-2]", text_of(cell)) for cell in self.cells
+        )
+
+    @property
+    def is_width(self) -> bool:
+        """Whether the column says for how long a window is open, as "Window: 2 hrs" does."""
+        if not self.says("window") or self.says("opens", "begins", "closes") or self.is_record:
+            return False
+        units = meanings_in("length", self.words)
+        if self.holds("number") and ("minutes" in units or ("hours" in units and max(self.numbers) <= 5)):
+            return True
+        return self.mostly(lambda cell: re.fullmatch(r"[1-5] ?(h|hrs?|hours?)|\d+ ?min\w*", str(cell))) or (
+            self.says("length") and self.holds("length", "number")
+        )
 
     @property
     def holds_cents(self) -> bool:
@@ -138,11 +167,11 @@ def kinds_of(cell: Cell) -> frozenset[str]:
     """Everything that a cell could be.
 
     >>> [sorted(kinds_of(cell)) for cell in ("1:30", "before 12", "9-12", "2027-02-01 09:00", "£80", "Done")]
-    [['clock', 'length', 'timely'], ['span'], ['range'], ['dated'], ['money', 'number'], ['state']]
+    [['clock', 'length', 'timely'], ['span', 'timely'], ['range'], ['dated'], ['money', 'number'], ['state']]
     """
     text = text_of(cell)
     if len(text) > _LONGEST:
-        return frozenset({"timely"} if _TIME_INSIDE.search(text.lower()) else ())
+        return frozenset({"timely"} if mentions_a_time(folded(text[:2000])) else ())
     written, rest = split_date(cell)
     if is_number(cell):
         tests = {
@@ -162,7 +191,7 @@ def kinds_of(cell: Cell) -> frozenset[str]:
     halves = split_pair(text)
     checks: dict[str, object] = {
         _time_kind(rest): True,
-        "timely": _TIME_INSIDE.search(rest) or _names_a_part_of_the_day(rest),
+        "timely": mentions_a_time(rest),
         "length": _passes(lambda cell: parse_service(cell, 1, ".") >= 0, cell),
         "point": split_point(text) or (halves and all(map(_DEGREES.fullmatch, halves))),
         "state": state_in(cell),
@@ -170,11 +199,6 @@ def kinds_of(cell: Cell) -> frozenset[str]:
         "answer": answer_in(cell) in ("yes", "no"),
     }
     return frozenset(kind for kind, passed in checks.items() if kind and passed)
-
-
-def _names_a_part_of_the_day(text: str) -> bool:
-    parts = words(text)
-    return 2 <= len(parts) <= 3 and not meanings_in("time", parts[-1:]).isdisjoint(("am", "pm", "evening"))
 
 
 def _time_kind(text: str) -> str:

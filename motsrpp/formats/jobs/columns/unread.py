@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from motsrpp.errors import InputError, listed, quoted
 from motsrpp.formats.jobs.cells.dates import parse_weekdays, proven_order, split_known_date
+from motsrpp.formats.jobs.cells.mentions import mentions_cancelling, mentions_urgency
 from motsrpp.formats.jobs.cells.values import answer_in, state_in
 from motsrpp.formats.jobs.columns.guess_amounts import (
     holds_hours_of_day,
@@ -67,11 +68,35 @@ def unread_warnings(guesser: Guesser, settled: set[str]) -> Iterator[str]:
                 f"{flag('column', f'{field}={one.name}')}{clock} to read it{rival}, "
                 f"or {flag('ignore', one.name)} if it is no rule"
             )
+    if strange := _in_an_unknown_language(guesser, filtered):
+        yield (
+            f"not read, as the words of this list are not known: {listed(map(quoted, strange))}; "
+            f"choose rows by a state with --where 'COLUMN!=WORD', or {ignoring(strange)}"
+        )
     if records:
         yield (
             "not read, as the name says that it is not about the visit: "
             f"{listed(map(quoted, records))}; {ignoring(records)}"
         )
+
+
+def _in_an_unknown_language(guesser: Guesser, filtered: set[int]) -> list[str]:
+    """Where most names mean nothing to us, any column of a few stock words could hold states or times."""
+    named = [one for one in guesser.profiles if one.cells and not one.says("lat", "lon")]
+    strange = [one for one in named if not one.meanings and plain_name(one.name) not in MEANINGS]
+    read = set(guesser.columns.fields.values())
+    if 2 * len(strange) < len(named) or sum(one.column in read for one in strange) < 2:
+        return []
+
+    def holds_stock_words(one: Profile) -> bool:
+        is_stock = len(set(one.cells)) <= _MOST_STATES and (not one.is_key or len(one.body) <= _MOST_STATES)
+        return is_stock and one.mostly(lambda cell: not any(map(str.isdigit, text_of(cell))))
+
+    return [
+        one.name
+        for one in guesser.free(lambda one: one in strange and one.column not in filtered)
+        if holds_stock_words(one)
+    ]
 
 
 def _dating(one: Profile) -> str:
@@ -103,13 +128,18 @@ def _suspicion(one: Profile, guesser: Guesser) -> tuple[str, str]:
         return "first_day" if one.says("opens") else field, "dates"
     if one.holds("length", share=_SOME) and not holds_hours_of_day(one):
         return "service" if one.holds("length", "number", share=1) else "", "lengths of time"
-    if one.holds("span", "clock", "dated", share=_SOME) or (
-        one.holds("range") and not one.says("party", "number")
+    is_label = one.says("party", "number") and not one.says("remark", "window", "time", "visit", "limits")
+    if is_label and not one.holds("span", "clock", "dated") and not one.says("urgency", "active", "length"):
+        return "", ""
+    if (
+        one.holds_bare_times
+        or one.holds("span", "clock", "dated", share=_SOME)
+        or (one.holds("range") and not one.says("party", "number"))
     ):
         side = "latest" if one.says("closes", "due") else "earliest" if one.says("opens") else "window"
         is_readable = one.holds("span", "clock", "dated", "range", share=1)
         return (side if one.holds("clock", "dated", share=1) else "window") if is_readable else "", "times"
-    if one.holds("timely", share=0 if one.says("remark") else _SOME) or (
+    if one.holds("timely", share=0 if one.says("remark") or not one.meanings else _SOME) or (
         one.says("window") and not fields.keys() & set(WINDOW_FIELDS)
     ):
         return "", "times, in a form that cannot be read"
@@ -136,7 +166,20 @@ def _suspicion(one: Profile, guesser: Guesser) -> tuple[str, str]:
         return "", "times"
     if one.says("date", "visit") and one.mostly(lambda cell: parse_weekdays(text_of(cell))):
         return "", "days of the week, though only dates are read"
-    return "", ""
+    return "", _in_free_text(one, guesser.columns)
+
+
+def _in_free_text(one: Profile, columns: Columns) -> str:
+    """What rule a column of remarks or of kinds of work could hold."""
+    if one.says("party") and not one.says("remark", "limits"):
+        return ""
+    if one.says("limits"):
+        return "rules, in a form that cannot be read"
+    if one.mostly(mentions_cancelling, 0):
+        return "remarks, of which some speak of cancelling"
+    if "urgency" not in columns.fields and one.mostly(mentions_urgency, 0):
+        return "remarks, of which some speak of urgency"
+    return ""
 
 
 def _shows_closed_jobs(one: Profile) -> bool:

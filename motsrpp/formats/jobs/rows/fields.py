@@ -12,6 +12,7 @@ from motsrpp.formats.jobs.tables.table import CALCULATE, UNCOMPUTED, Cell, Row, 
 from motsrpp.model.size_limits import MAX_NUMBER
 
 Value = TypeVar("Value")
+_NEW: Any = object()
 _NUMERIC = ("x", "y", "profit", "service", "demand", "urgency")
 
 
@@ -41,17 +42,20 @@ class FieldReader:
     def cells(self, field: str) -> set[Cell]:
         """The different cells in a field's column."""
         column = self.columns.fields.get(field)
-        return set() if column is None else {row.cell(column) for row in self.body} - {""}
+        if column is None:
+            return set()
+        return {cells[column] for _, cells in self.body if column < len(cells)} - {""}
 
     def get(self, field: str, parse: Callable[[Cell, str], Value], cure: str = "") -> Value | None:
         """A field's value; None when it is blank or bad. With a `cure`, a blank is bad."""
-        if field not in self.columns.fields:
+        if (column := self.columns.fields.get(field)) is None:
             return None
-        cell = self.cell(field)
+        cells = self.row.cells
+        cell = cells[column] if column < len(cells) else ""
         key = field, type(cell), cell
-        if key not in self._known:
+        if (value := self._known.get(key, _NEW)) is _NEW:
             try:
-                self._known[key] = None if is_blank(cell) else parse(cell, field)
+                value = self._known[key] = None if is_blank(cell) else parse(cell, field)
             except InputError as error:
                 is_formula = cell == UNCOMPUTED
                 self.refuse(
@@ -61,9 +65,9 @@ class FieldReader:
                     else str(error),
                 )
                 return None
-        if cure and self._known[key] is None:
+        if cure and value is None:
             self.refuse(field, f"it is missing; {cure}")
-        return self._known[key]
+        return value
 
     def refuse(self, field: str, text: str) -> None:
         """Note what is wrong with a field of the current row."""
@@ -84,7 +88,7 @@ class FieldReader:
         """Each column's mark: what its own cells prove, else what the whole list does, else None."""
         own = {field: decimal_marks(self.cells(field)) for field in _NUMERIC}
         degrees = self.cells("lat") | self.cells("lon")
-        shared = {mark for cell in degrees if isinstance(cell, str) for mark in ".," if mark in cell}
+        shared = set(".,").intersection("".join(cell for cell in degrees if isinstance(cell, str)))
         shared = shared.union(*(marks for field, marks in own.items() if field not in self.columns.guessed))
         shared = shared or ({"."} if delimiter == "," else set())
         if delimiter == ";" and shared == {"."}:

@@ -7,9 +7,11 @@ from typing import NamedTuple
 
 from motsrpp.errors import InputError, quoted
 from motsrpp.formats.fields import whole
+from motsrpp.formats.jobs.cells.dates import split_known_date
 from motsrpp.formats.jobs.cells.numbers import is_number, parse_degrees, parse_number, split_pair, split_point
 from motsrpp.formats.jobs.cells.values import (
     answer_in,
+    closing_in,
     is_blank,
     parse_service,
     parse_skills,
@@ -70,7 +72,10 @@ class RowReader:
     def read(self, row: Row, job_id: str) -> Job:
         """The row's job, which is of no use if there are faults."""
         self.fields.move_to(row)
-        extra = {name: text for name, column in self._extra.items() if (text := text_of(row.cell(column)))}
+        cells, count = row.cells, len(row.cells)
+        extra = {
+            name: text_of(cells[at]) for name, at in self._extra.items() if at < count and cells[at] != ""
+        }
         if job_id == DEPOT:
             return Job(Site(DEPOT, self._place(needed=True), extra=extra))
         state = self._state()
@@ -129,13 +134,20 @@ class RowReader:
         return Job(site, timing, state, logged and logged.date, service is not None)
 
     def _state(self) -> str | None:
-        states = [self.fields.get(field, self._status) for field in ("status", "status2")]
+        states = self.fields.get("status", self._status), self.fields.get("status2", self._status)
+        if states[1] is None:
+            return states[0]
         return next((state for state in CLOSED_REASONS if state in states), states[0])
 
     def _status(self, cell: Cell, field: str) -> str:
-        named = state_in(self.columns.name_of(field))
-        if named in CLOSED_REASONS and (answer := answer_in(cell)) in ("yes", "no"):
-            return named if answer == "yes" else "open"
+        name = self.columns.name_of(field)
+        if named := closing_in(name):
+            if "%" in name and is_number(share := text_of(cell).rstrip("% ")):
+                return named if parse_number(share, ".") >= 100 else "open"
+            if (answer := answer_in(cell)) in ("yes", "no"):
+                return named if answer == "yes" else "open"
+            if split_known_date(cell)[0]:
+                return named
         state = state_in(cell)
         return text_of(cell) if state in (None, "held") else str(state)
 
@@ -160,7 +172,7 @@ class RowReader:
         if "latlon" in self.columns.fields:
             lat, lon = fields.get("latlon", self._pair, cure) or (0, 0)
         else:
-            lat, lon = (fields.get(axis, _degrees, cure) or 0 for axis in ("lat", "lon"))
+            lat, lon = fields.get("lat", _degrees, cure) or 0, fields.get("lon", _degrees, cure) or 0
         try:
             check_on_globe(lat, lon)
         except InputError as error:

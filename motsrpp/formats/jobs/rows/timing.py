@@ -5,10 +5,13 @@ from typing import NamedTuple
 
 from motsrpp.errors import listed
 from motsrpp.formats.fields import whole
+from motsrpp.formats.jobs.cells.numbers import is_number
+from motsrpp.formats.jobs.cells.values import parse_service
 from motsrpp.formats.jobs.cells.windows import is_night, merged
+from motsrpp.formats.jobs.columns.header import time_unit
 from motsrpp.formats.jobs.defaults import WINDOW_FIELDS
 from motsrpp.formats.jobs.options import DayOptions
-from motsrpp.formats.jobs.rows.fields import FieldReader
+from motsrpp.formats.jobs.rows.fields import FieldReader, bounded
 from motsrpp.formats.jobs.rows.moments import DATE_FIELDS, Moment, MomentReader
 from motsrpp.formats.jobs.setting import Setting
 from motsrpp.formats.jobs.tables.table import Cell
@@ -17,6 +20,7 @@ from motsrpp.formats.times import DAY, clock_text
 from motsrpp.model.site import Window
 from motsrpp.model.size_limits import MAX_WINDOWS
 
+_MOST_HOURS = 8
 _NEVER = Moment()
 _ONE_DAY = datetime.timedelta(days=1)
 
@@ -39,7 +43,7 @@ class TimingReader:
         self._columns = [
             at
             for field, at in fields.columns.fields.items()
-            if field in (*WINDOW_FIELDS, *DATE_FIELDS) and field != "logged"
+            if field in (*WINDOW_FIELDS, *DATE_FIELDS, "width") and field != "logged"
         ]
         name = fields.columns.name_of("date") if "date" in fields.columns.fields and setting.dates else ""
         self._is_start_date = "begins" in meanings_in("header", words(name))
@@ -94,6 +98,13 @@ class TimingReader:
         opens, closes = first.time, last.time
         if opens is None and closes is None:
             return Timing()
+        if (
+            opens is not None
+            and closes is None
+            and not suffix
+            and (width := self._fields.get("width", self._width))
+        ):
+            closes = opens + width
         days = (last.date - first.date).days if first.date and last.date else 0
         if self.moments.is_order_open and days and opens is not None and closes is not None:
             days = 1 if is_night(opens, closes) else days
@@ -122,6 +133,12 @@ class TimingReader:
         return Timing(
             windows, first.date or last.date, None, first.on_clock and last.on_clock and not is_open
         )
+
+    def _width(self, cell: Cell, field: str) -> float:
+        """No window is a few minutes wide, so a small bare number is hours."""
+        unit = time_unit(self._fields.columns.name_of(field))
+        width = parse_service(cell, unit or 1, self._fields.mark(field))
+        return bounded(cell, width * 60 if not unit and is_number(cell) and width <= _MOST_HOURS else width)
 
     def _over_days(self, first: Moment, last: Moment) -> Timing:
         """A window that opens on one day and closes on a later one. Each end binds only on its own day."""

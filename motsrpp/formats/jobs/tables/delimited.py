@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import islice
@@ -69,7 +70,10 @@ def delimited_rows(text: str, delimiter: str) -> Iterator[Row]:
             number += 1
             if number > _SHEET_ROWS + 1:  # `lines` adds one
                 check_extent(number, 1)
-            if any(map(trimmed, cells)):
+            if _is_plain("".join(cells)):
+                if any(plain := [cell.strip(" ") for cell in cells]):
+                    yield Row(number, list(plain))
+            elif any(map(trimmed, cells)):
                 yield Row(number, [_value(cell) for cell in cells])
     except csv.Error:
         raise InputError(
@@ -82,6 +86,13 @@ def check_row_width(number: int, separators: int) -> None:
     """Refuse a row that no spreadsheet could hold, before it is split into cells."""
     if separators >= SHEET_COLUMNS:
         raise InputError(f"row {number}: it passes the limit of {SHEET_COLUMNS:,} columns; keep fewer")
+
+
+def _is_plain(text: str) -> bool:
+    """Whether a row's cells need no more than their spaces cut, as in nearly all rows."""
+    return (
+        text.isprintable() and "=" not in text and "'" not in text and unicodedata.is_normalized("NFKC", text)
+    )
 
 
 def _value(cell: str) -> str:

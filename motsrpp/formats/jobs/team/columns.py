@@ -3,12 +3,14 @@
 from motsrpp.errors import InputError, listed, quoted
 from motsrpp.formats.jobs.cells.dates import parse_weekdays
 from motsrpp.formats.jobs.cells.numbers import simplified, split_pair
+from motsrpp.formats.jobs.cells.values import parse_skills
 from motsrpp.formats.jobs.columns.header import Columns, columns_called, plain_name, time_unit
 from motsrpp.formats.jobs.columns.names import SYNONYMS
 from motsrpp.formats.jobs.columns.profile import Profile
 from motsrpp.formats.jobs.options import DayOptions, flag
 from motsrpp.formats.jobs.tables.table import Row, text_of
-from motsrpp.formats.jobs.vocabulary import data_file, meanings_in
+from motsrpp.formats.jobs.vocabulary import data_file
+from motsrpp.formats.jobs.vocabulary.kin import meanings_of_name
 
 _AXES = ("lat", "lon", "latlon", "x", "y")
 
@@ -53,6 +55,13 @@ def map_columns(header: Row, body: list[Row], options: DayOptions) -> Columns:
         if field and field not in fields:
             fields[field], why[one.column] = one.column, "its name and cells"
             columns.guessed.add(field)
+    lists = [one for one in rest if one.column not in why and not one.meanings and _holds_shared_words(one)]
+    if "skills" not in fields and len(lists) == 1:
+        options.warn(
+            f"the column {quoted(lists[0].name)} looks like skills but is not read; "
+            f"call it skills to read it, or add {flag('ignore', lists[0].name)} if it is no rule"
+        )
+        why[lists[0].column] = "it looks like skills"
     for half in _halves(set(fields)):
         if half not in columns.guessed:
             missing = half.replace("lat", "lon") if "lat" in half else half.replace("lon", "lat")
@@ -86,8 +95,13 @@ def _named(profiles: list[Profile]) -> dict[str, int]:
 
 
 def _guess(one: Profile, fields: dict[str, int]) -> str | None:
-    said = meanings_in("team", one.words)
-    if one.says("remark") or (one.says("past", "logged") and "off" not in said):
+    said = meanings_of_name("team", one.words)
+    if (one.holds("clock") or one.holds_bare_hours) and one.words[-1:] in (
+        ["off"],
+        ["out"],
+    ):  # "Clock off" is no day off
+        return "finish"
+    if one.says("remark") or (one.says("past", "logged") and "off" not in said and not one.holds("clock")):
         return None
     for axis in ("lat", "lon"):
         if one.says(axis) and one.holds("number"):
@@ -99,7 +113,7 @@ def _guess(one: Profile, fields: dict[str, int]) -> str | None:
         return ("break_latest" if one.says("closes") else "break_window") if is_time else "break"
     if "off" in said:
         return "days_off"
-    if one.holds("number"):
+    if one.holds("number") and not _holds_hours_of_day(one):
         return _guess_number(one, said)
     if "days" in said or one.says("date") or one.mostly(lambda cell: parse_weekdays(text_of(cell))):
         return (
@@ -116,9 +130,9 @@ def _guess(one: Profile, fields: dict[str, int]) -> str | None:
         and not one.says("begins", "opens", "closes")
     ):
         return "shift"
-    if one.holds("clock", "dated") and not one.says("aside"):
+    if (one.holds("clock", "dated") or _holds_hours_of_day(one)) and not one.says("aside"):
         return "finish" if one.says("closes") or ("start" in fields and not one.meanings) else "start"
-    if one.says("skills"):
+    if one.says("skills") or "skills" in said:
         return "skills"
     is_name = (
         "name" in said or one.says("technician") or (one.column == 0 and not one.meanings)
@@ -126,18 +140,39 @@ def _guess(one: Profile, fields: dict[str, int]) -> str | None:
     return "id" if is_name and not one.says("party", "address") else None
 
 
+def _holds_hours_of_day(one: Profile) -> bool:
+    """Whether bare numbers such as 8 or 0730 are on the clock, as the name or a cell such as 7:30 shows."""
+    if one.holds_bare_times:
+        return True
+    is_named = one.says("opens", "begins", "closes") or one.words[-1:] == ["in"]
+    is_timed = one.holds("clock", share=0) and not one.says("length", "aside") and not time_unit(one.name)
+    return (is_named and one.holds_bare_hours) or (is_timed and one.holds("clock", "number", share=1))
+
+
 def _guess_number(one: Profile, said: set[str]) -> str | None:
-    if "rate" in said or one.holds("money"):
+    is_per_km = "per" in said and said & {"km", "mile"} and not (said & {"hour", "day", "most"})
+    if "rate" in said or one.holds("money") or one.says("money", "cost") or is_per_km:
         return next((rate for word, rate in _RATE_OF.items() if word in said), None)
     if one.says("begins", "opens", "closes") and time_unit(one.name):
         return "finish" if one.says("closes") else "start"
-    if "shift" in said and time_unit(one.name) and "week" not in said:
+    if (
+        said & {"shift", "day", "most"}
+        and time_unit(one.name)
+        and not (said & {"week", "jobs"} or one.says("aside"))
+    ):
         return "shift"
-    if "jobs" in said:
+    if "jobs" in said or (one.says("job") and "capacity" not in said):
         return "max_jobs" if "most" in said or "day" in said else None
     if "capacity" in said or ("most" in said and one.says("demand")):
         return "capacity"
     return "pace" if "pace" in said else None
+
+
+def _holds_shared_words(one: Profile) -> bool:
+    """Whether the cells are lists of words, of which some come twice."""
+    lists = [parse_skills(cell) for cell in one.cells]
+    found = [word for each in lists for word in each]
+    return max(map(len, lists)) > 1 and len(set(found)) < len(found) and not one.holds("number")
 
 
 def _is_length(one: Profile) -> bool:
@@ -147,7 +182,10 @@ def _is_length(one: Profile) -> bool:
 
 
 def _is_remark(one: Profile) -> bool:
-    return one.says("remark", "party", "address") and not one.holds("span", "clock", "date", "length")
+    is_label = one.says("number") and one.is_key and "most" not in meanings_of_name("team", one.words)
+    return (one.says("remark", "party", "address") or is_label) and not one.holds(
+        "span", "clock", "date", "length"
+    )
 
 
 def _holds_places(one: Profile) -> bool:

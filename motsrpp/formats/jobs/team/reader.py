@@ -9,6 +9,7 @@ from motsrpp.formats.jobs.columns.header import Columns
 from motsrpp.formats.jobs.columns.non_data_rows import without_furniture
 from motsrpp.formats.jobs.faults import BadRows, Origin
 from motsrpp.formats.jobs.options import DayOptions, flag
+from motsrpp.formats.jobs.setting import plan_dates
 from motsrpp.formats.jobs.tables.load import read_table
 from motsrpp.formats.jobs.tables.table import HEADER_ROWS, MAX_LIST_BYTES, Row, Table
 from motsrpp.formats.jobs.team.columns import header_score, map_columns
@@ -71,7 +72,7 @@ def _warn_of_gaps(
     members: tuple[Member, ...], columns: Columns, body: list[Row], options: DayOptions
 ) -> None:
     """Rules that the file states, but that cannot hold as things are."""
-    if options.date is None and (
+    if not plan_dates(options) and (
         days := [columns.name_of(f) for f in ("days", "days_off") if f in columns.fields]
     ):
         options.warn(

@@ -10,7 +10,7 @@ import unicodedata
 from functools import cache
 from pathlib import Path
 
-LANGUAGES = ("en", "es", "de", "fr", "pt", "it", "nl", "pl", "sv", "da")
+LANGUAGES = ("en", "es", "de", "fr", "pt", "it", "nl", "pl", "sv", "da", "other")
 _LONGEST_PHRASE = 4
 _LETTERS = str.maketrans({"ł": "l", "ø": "o", "æ": "ae"})
 

@@ -82,7 +82,13 @@ def test_a_week_skips_weekends_and_days_off(run):
     )
     week = run(f"{LINE} --date 2027-02-01 --days 5", team=team).instance
     assert (days_of(week), week.technicians[-1].start) == (["A1", "A3", "B4", "A5"], 600)
-    assert "needs the plan's first day" in run(f"jobs.csv {DAY} --days 5").said
+
+
+def test_days_and_ages_count_from_today_without_a_date(run):
+    for flags in ("--days 5", "--max-age 3d", "--workdays sat"):
+        undated = run(f"jobs.csv {DAY} {flags}", jobs=JOBS).instance
+        dated = run(f"jobs.csv {DAY} {flags} --date today").instance
+        assert undated.dates and (undated.dates, undated.customers) == (dated.dates, dated.customers)
 
 
 def test_a_job_that_nobody_can_take_stays_in_a_best_effort(run):
