@@ -66,6 +66,8 @@ def calendar_of(instance: Instance, args: Namespace) -> Calendar:
         raise InputError(
             f"{args.replaces} is for {_span(sorted(earlier))}, and this plan for {_span(dates)}; {cure}"
         )
+    for day, events in earlier.items():
+        ids.keep(day, events)
     if later := sorted(day for day in earlier if day > dates[0] and day not in dates):
         say(f"warning: {args.replaces} also has {listed(later, 5)}, which this plan leaves as it is")
     return Calendar(

@@ -7,7 +7,15 @@ from datetime import UTC, date, datetime, timedelta, tzinfo
 from motsrpp.formats.contact import contact_of
 from motsrpp.formats.exports.calendar_day import CalendarDay
 from motsrpp.formats.exports.event_ids import EventIds
-from motsrpp.formats.exports.ics_syntax import DAY, Event, calendar_text, parse_time, text_value, time_value
+from motsrpp.formats.exports.ics_syntax import (
+    DAY,
+    Event,
+    calendar_text,
+    geo_value,
+    parse_time,
+    text_value,
+    time_value,
+)
 from motsrpp.formats.exports.stops import Stop, Tour, name_of, notes_of, title_of
 from motsrpp.model.instance import Instance
 from motsrpp.model.site import FINISHED
@@ -90,11 +98,11 @@ def _events(instance: Instance, stop: Stop, calendar: Calendar) -> Iterator[Even
         "SUMMARY": text_value(title_of(site) + whose),
         "DESCRIPTION": text_value("\n".join(notes_of(instance, stop) + _range_notes(stop, day))),
     }
-    degrees = [f"{value:.6f}" for value in site.at] if instance.geographic else []
-    if place := contact_of(site).address or ",".join(degrees):
+    geo = geo_value(site.at) if instance.geographic else ""
+    if place := contact_of(site).address or geo.replace(";", ","):
         event["LOCATION"] = text_value(place)
-    if degrees:
-        event["GEO"] = ";".join(degrees)
+    if geo:
+        event["GEO"] = geo
     yield event
 
 

@@ -33,6 +33,11 @@ def time_value(moment: datetime) -> str:
     return f"{moment.year:04}{moment:%m%dT%H%M%S}Z"
 
 
+def geo_value(at: tuple[float, ...]) -> str:
+    """A GEO value of a latitude and a longitude."""
+    return ";".join(f"{degrees:.6f}" for degrees in at)
+
+
 def parse_time(value: str) -> datetime:
     """The inverse of `time_value`."""
     return datetime.strptime(value, "%Y%m%dT%H%M%S%z")

@@ -1,4 +1,5 @@
 import re
+import uuid
 from dataclasses import replace
 from datetime import datetime, timedelta
 from zoneinfo import ZoneInfo
@@ -155,3 +156,37 @@ def test_the_defaults_are_today_in_the_computers_zone():
 def test_refusals(front, flags, words):
     with pytest.raises(InputError, match=words):
         ics(front, flags)
+
+
+def numbered(*places, ids=None):
+    """A plan of the jobs at these places of the example day, with ids that count up from 1."""
+    day = monaco_day(3, start=480)
+    ids = ids or range(1, len(places) + 1)
+    jobs = tuple(Site(str(n), day.nodes[place].at, 1, 30) for n, place in zip(ids, places, strict=True))
+    return plan_of(replace(day, customers=jobs), range(1, len(jobs) + 1))
+
+
+def uid_by_id(job):
+    return str(uuid.uuid5(uuid.UUID("6f0f5c1e-52b7-4d0a-9c63-1b7d3a84e2c9"), f"2026-06-01 job 0  {job}"))
+
+
+def statuses(text):
+    return {str(event["UID"]): event["STATUS"] for event in icalendar.Calendar.from_ical(text).walk("VEVENT")}
+
+
+def test_a_calendar_with_uids_from_the_ids_is_updated_in_place(tmp_path):
+    text, file = re.sub("X-MOTSRPP-DAY.*\n", "", ics(numbered(1, 2, 3))), tmp_path / "day.ics"
+    for job, event in events_of(text).items():
+        text = text.replace(event["UID"], uid_by_id(job))
+    for _ in range(2):
+        file.write_bytes(text.encode())
+        text = ics(numbered(1, 2, 3), f"--replaces {file}")
+        assert statuses(text) == {uid_by_id(job): "CONFIRMED" for job in "123"}
+    # With the second row deleted, its number passes to the third customer, but its event must not.
+    after = statuses(ics(numbered(1, 3), f"--replaces {file}"))
+    assert [after.pop(uid_by_id(job)) for job in "123"] == ["CONFIRMED", "CANCELLED", "CANCELLED"]
+    assert list(after.values()) == ["CONFIRMED"]
+
+
+def test_small_ids_that_are_no_row_numbers_make_the_uids():
+    assert set(statuses(ics(numbered(1, 2, 3, ids=(7, 12, 15))))) == set(map(uid_by_id, (7, 12, 15)))
