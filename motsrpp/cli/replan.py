@@ -106,6 +106,7 @@ def run(args: Namespace) -> None:
     )
     with output(args.output) as file:
         write_block(file, Front(rest))
+    _say_what_is_due_today(rest, added)
     for node, reason in beyond_the_team(rest).items():
         if rest.nodes[node].id not in plan.instance.node_of:
             _warn(f"nobody can take {rest.nodes[node].id}: {reason}")
@@ -129,6 +130,14 @@ def _read_added(path: str, instance: Instance, args: Namespace) -> list[Site | S
     for job in set_aside:
         say(f"{path}: {job.site.id} is not planned: {job.reason}")
     return [*jobs, *set_aside]
+
+
+def _say_what_is_due_today(rest: Instance, added: list[Site | SetAside]) -> None:
+    from motsrpp.model.site import Site
+
+    undated = {job.id for job in added if isinstance(job, Site) and not job.due}
+    if today := [site.id for site in rest.all_sites if site.id in undated and site.due]:
+        say(f"taking {listed(today)} to be due on {rest.dates[0]}; add a date or due column for another day")
 
 
 def _warn(message: str) -> None:

@@ -1,4 +1,5 @@
 import datetime
+from dataclasses import replace
 
 import pytest
 
@@ -110,3 +111,26 @@ def test_only_one_picked_plan_is_taken(capsys, tmp_path):
     ):
         code, _, err = call(replan, capsys, saved(tmp_path / "in", stream_of(*blocks)), "--now", "9")
         assert code == 2 and message in err
+
+
+@pytest.mark.parametrize(
+    ("now", "cells", "due"),
+    [
+        ("2027-02-01 11:00", "11:00-13:00,yes,,", "2027-02-01"),
+        ("2027-02-02 11:00", ",,urgent,", "2027-02-02"),
+        ("2027-02-01 11:00", ",,,", None),
+        ("2027-02-01 11:00", ",yes,,2027-02-02", None),
+        ("2027-02-01 13:30", "11:00-13:00,yes,,", None),
+        ("2027-02-01 16:00", ",yes,,", None),
+        ("2027-02-04 11:00", ",yes,,", None),
+    ],
+)
+def test_an_added_emergency_is_for_today_while_that_can_be_meant(capsys, tmp_path, now, cells, due):
+    week = week_plan()
+    week = saved(tmp_path / "week", stream_of(replace(week, instance=replace(week.instance, shift=480))))
+    added = saved(
+        tmp_path / "new.csv", f"id,x,y,profit,service,window,required,urgency,date\nf,5,5,9,9,{cells}\n"
+    )
+    rest, err = replanned(capsys, week, "--now", now, "--add", added)
+    assert (rest["customers"][-1]["id"], rest["customers"][-1].get("due")) == ("f", due)
+    assert (f"taking f to be due on {due};" in err) if due else not err

@@ -12,6 +12,7 @@ from motsrpp.model.history import Shift
 from motsrpp.model.instance import Instance
 from motsrpp.model.schedule import DAY
 from motsrpp.model.site import SiteId, check_date, check_number
+from motsrpp.model.team import VehicleType
 from motsrpp.model.units import clock_text
 
 
@@ -109,6 +110,12 @@ def shift_of(instance: Instance, now: Moment, name: str, flag: str) -> Shift:
     return name, now.date
 
 
+def end_of_shifts(instance: Instance, date: datetime.date) -> float:
+    """The clock time at which the last shift of `date` ends."""
+    ends = (_end_of_shift(vehicle, math.inf) for vehicle in instance.vehicle_types if vehicle.date == date)
+    return (instance.start or 0) + max(ends, default=-math.inf)
+
+
 def _name_in_team(instance: Instance, name: str, flag: str) -> str:
     alike = [known for known in instance.days_of if known.casefold() == name.strip().casefold()]
     if name not in instance.days_of and len(alike) != 1:
@@ -127,10 +134,13 @@ def _split(values: Iterable[SiteId], known: Collection[str]) -> Iterable[str]:
 def _end_of_work(instance: Instance, plan: Evaluation) -> float:
     """The latest clock time at which anyone is known to be on duty."""
     ends = [day.finish for day in plan.schedules]
-    for vehicle in instance.vehicle_types:
-        limits = (vehicle.finish, None if vehicle.shift is None else vehicle.begin + vehicle.shift)
-        ends.append(min((limit for limit in limits if limit is not None), default=vehicle.begin))
+    ends += [_end_of_shift(vehicle, vehicle.begin) for vehicle in instance.vehicle_types]
     return (instance.start or 0) + max(ends)
+
+
+def _end_of_shift(vehicle: VehicleType, unlimited: float) -> float:
+    limits = (vehicle.finish, None if vehicle.shift is None else vehicle.begin + vehicle.shift)
+    return min((limit for limit in limits if limit is not None), default=unlimited)
 
 
 def _on_a_working_day(instance: Instance, now: Moment, end: float) -> Moment:

@@ -9,7 +9,15 @@ from motsrpp.analysis.choice import as_picked
 from motsrpp.analysis.replanning.corrections import in_state
 from motsrpp.analysis.replanning.issued import as_issued, issued_plan, shifts_of, with_planned_times
 from motsrpp.analysis.replanning.jobs import jobs_left
-from motsrpp.analysis.replanning.news import News, absences, job_ids, moment_of, shift_of
+from motsrpp.analysis.replanning.news import (
+    Moment,
+    News,
+    absences,
+    end_of_shifts,
+    job_ids,
+    moment_of,
+    shift_of,
+)
 from motsrpp.analysis.replanning.places import travel_between
 from motsrpp.analysis.replanning.progress import Progress, progress, way_home
 from motsrpp.analysis.replanning.team import Continued, continued
@@ -97,7 +105,7 @@ def _what_is_left(
         earlier = (in_state(stop, math.inf, news) for stop in past.get(shift, ()))
         stops += reached[shift].stops if shift in reached else earlier
     absent = tuple(shift for shift in before.shifts if shift in news.absent or shift in before.absent)
-    jobs = jobs_left(instance, plan, stops, news, added)
+    jobs = jobs_left(instance, plan, stops, news, [_dated(job, instance, news.now) for job in added])
     again = {str(job.site.id if isinstance(job, SetAside) else job.id) for job in added}
     stops = [stop.without_job() if stop.job in again else stop for stop in stops]
     team = _team(instance, before, reached, news, absent)
@@ -125,6 +133,20 @@ def _what_is_left(
             passed_over=tuple(site.id for site in jobs.customers if site.id in passed_over),
         ),
     )
+
+
+def _dated(job: Site | SetAside, instance: Instance, now: Moment) -> Site | SetAside:
+    """Where the plan has later days, an added emergency that names no day is due today.
+
+    Once its window has closed or the shifts are over, today cannot be meant.
+    """
+    if isinstance(job, SetAside) or job.date or job.due or not (job.required or job.urgency > 1):
+        return job
+    if now.date is None or now.date >= instance.dates[-1]:
+        return job
+    closes = math.inf if job.latest is None else job.latest
+    is_in_time = now.clock <= closes and now.clock < end_of_shifts(instance, now.date)
+    return replace(job, due=now.date) if is_in_time else job
 
 
 def _team(
