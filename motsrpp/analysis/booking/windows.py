@@ -28,7 +28,7 @@ def window_around(start: float, width: float, job: Site, duty: Span) -> Span:
 
     It lies within the job's own, which may cut it short, and within `duty` as far as it can.
     """
-    grid = next((grid for grid in _GRIDS if 2 * grid <= width), 1)
+    grid = _grid(width)
     first, last = next((span for span in _spans(job) if start <= padded(span[1])), _spans(job)[-1])
     opens = grid * (min(start - width / 8, duty[1] - width) // grid)
     opens = max(opens, min(start, grid * math.ceil((start - width) / grid)))
@@ -37,11 +37,22 @@ def window_around(start: float, width: float, job: Site, duty: Span) -> Span:
 
 
 def window_after(closed: float, width: float, job: Site, duty: Span) -> Span | None:
-    """The next whole window after one that has `closed`, within the job's own and within `duty`."""
+    """The next whole window after one that has `closed`, within the job's own and within `duty`.
+
+    The last may overlap the one before by up to half, or a free afternoon would go unoffered.
+    """
+    grid = _grid(width)
     for first, last in _spans(job):
-        if (opens := max(closed, first)) + width <= min(last, duty[1]):
+        opens, end = max(closed, first), min(last, duty[1])
+        if opens + width > end:
+            opens = grid * ((end - width) // grid)
+        if opens >= max(first, closed - width / 2):
             return tidy(opens), tidy(opens + width)
     return None
+
+
+def _grid(width: float) -> int:
+    return next((grid for grid in _GRIDS if 2 * grid <= width), 1)
 
 
 def _spans(job: Site) -> list[Span]:

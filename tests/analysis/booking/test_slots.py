@@ -135,3 +135,10 @@ def test_road_times_are_estimated_at_the_roads_own_pace_and_the_offer_says_so():
     plain, estimated = (slots(plan_of(instance, {0: [1, 2]}), job) for instance in (day, roads))
     assert estimated == [offer._replace(estimated=True) for offer in plain]
     assert not slots(plan_of(roads, {0: [1, 2]}), replace(job, at=day.nodes[3].at))[0].estimated
+
+
+def test_the_end_of_a_free_afternoon_is_offered():
+    """Ann's last visit ends at 11:00. Half an hour here must start by 14:30, so 13:00-15:00 is too late."""
+    plan = street_plan(technicians=ANN, finish=900)
+    offers = slots(plan, Site("x", (30, 0), 0, 30, earliest=660), count=9)
+    assert [(offer.earliest, offer.latest) for offer in offers] == [(660, 780), (750, 870)]
