@@ -49,17 +49,17 @@ def grouped(jobs: Iterable[LeftOut]) -> list[Group]:
 
 
 def claim_of(instance: Instance, site: Site) -> str:
-    """Why a job comes before others, whatever it pays: "required", "overdue", "due" or ""."""
+    """Why a job is owed a visit, whatever it pays: "required", "overdue", "due", "booked" or ""."""
     if site.required:
         return "required"
     if site.due and instance.dates and site.due <= instance.dates[-1]:
         return "overdue" if site.due < instance.dates[0] else "due"
-    return ""
+    return "booked" if site.date in instance.dates else ""
 
 
 def by_importance(instance: Instance, jobs: Iterable[LeftOut]) -> list[LeftOut]:
-    """The open ones of `jobs`: required, then overdue, then due, then the rest, each by profit."""
-    order = ("required", "overdue", "due", "")
+    """The open ones of `jobs`: required, overdue, due, booked and the rest, each by profit."""
+    order = ("required", "overdue", "due", "booked", "")
 
     def rank(job: LeftOut) -> tuple[int, float]:
         return order.index(_claim(instance, job)), -job.site.profit
@@ -68,7 +68,7 @@ def by_importance(instance: Instance, jobs: Iterable[LeftOut]) -> list[LeftOut]:
 
 
 def notable(instance: Instance, jobs: Sequence[LeftOut], each: int = 3) -> list[tuple[str, LeftOut]]:
-    """The `jobs` that matter, and why: all that are required, due or unplaced, and `each` of two sorts."""
+    """The `jobs` that matter, and why: all that have a claim or no place, and `each` of two sorts."""
     ordered = by_importance(instance, jobs)
     found = [(claim, job) for job in ordered if (claim := _claim(instance, job))]
     others = ordered[len(found) :]

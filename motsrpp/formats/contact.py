@@ -7,6 +7,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from motsrpp.formats import contact_words as words
+from motsrpp.formats.text import printable
+from motsrpp.model.instance import Instance
 from motsrpp.model.site import Site
 
 _PART_OF = {word: part for part, text in words.PARTS.items() for word in text.split()}
@@ -62,6 +64,20 @@ def contact_of(site: Site) -> Contact:
         name = take("name", "customer", "company", "first name")
     address = _address(take, {_key(column) for part in ("street", "city") for column in cells.get(part, ())})
     return Contact(name, address, take("phone"), tuple(used))
+
+
+def shown_cells(site: Site) -> dict[str, str]:
+    """The user's columns, for people to read. That tsrpp-geocode found the very house is no news."""
+    if site.extra.get("match") != "house" or "matched address" not in site.extra:
+        return dict(site.extra)
+    needless = {"match", "matched address"}.difference(contact_of(site).columns)
+    return {column: text for column, text in site.extra.items() if column not in needless}
+
+
+def base_name(instance: Instance, site: Site) -> str:
+    """What to call a place where a day starts or ends; nothing if it is only named after its technician."""
+    name, _, role = str(site.id).rpartition(" ")
+    return "" if name in instance.days_of and role in ("start", "end") else printable(str(site.id))
 
 
 def navigation_link(site: Site) -> str:

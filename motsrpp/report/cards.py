@@ -3,7 +3,7 @@
 from typing import NamedTuple
 from urllib.parse import quote
 
-from motsrpp.formats.contact import contact_of, navigation_link
+from motsrpp.formats.contact import contact_of, navigation_link, shown_cells
 from motsrpp.formats.text import printable
 from motsrpp.model.instance import Instance
 from motsrpp.model.site import Site
@@ -39,7 +39,7 @@ def card_of(instance: Instance, site: Site) -> Card:
         [(kind, printable(text)) for kind, text in _tags(instance, site)],
         [
             (printable(column), "\n".join(map(printable, text.replace("\r\n", "\n").split("\n"))))
-            for column, text in site.extra.items()
+            for column, text in shown_cells(site).items()
             if text.strip() and column not in contact.columns
         ],
     )
@@ -48,12 +48,6 @@ def card_of(instance: Instance, site: Site) -> Card:
 def degrees_of(instance: Instance, site: Site) -> str:
     """A site's "LAT,LON", if it has them."""
     return ",".join(f"{degrees:.6f}" for degrees in site.at) if instance.geographic else ""
-
-
-def base_name(instance: Instance, site: Site) -> str:
-    """What to call a place where a day starts or ends; nothing if it is only named after its technician."""
-    name, _, role = str(site.id).rpartition(" ")
-    return "" if name in instance.days_of and role in ("start", "end") else printable(str(site.id))
 
 
 def _tags(instance: Instance, site: Site) -> list[tuple[str, str]]:

@@ -6,6 +6,7 @@ from itertools import accumulate
 
 from motsrpp.analysis.arrivals import DEVIATIONS
 from motsrpp.analysis.choice import riches
+from motsrpp.formats.contact import base_name
 from motsrpp.formats.fields import Record
 from motsrpp.formats.text import printable
 from motsrpp.model.figures import profit_is_fixed, ranking
@@ -16,7 +17,7 @@ from motsrpp.model.site import Site
 from motsrpp.model.travel import EARTH_RADIUS_KM
 from motsrpp.model.units import date_text, in_minutes, is_team
 from motsrpp.report import look, words
-from motsrpp.report.cards import base_name, card_of
+from motsrpp.report.cards import card_of
 from motsrpp.report.look import Axes
 from motsrpp.report.picking import picking_record, stated_figures
 from motsrpp.report.places import bases_of, places_of

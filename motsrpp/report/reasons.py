@@ -70,6 +70,7 @@ def alerts_of(shown: Shown) -> list[Record]:
         ("Required, but not served", False, is_missed),
         ("Overdue, and still not served", False, is_overdue),
         ("Will be overdue after this plan", False, lambda site: site.due and first <= site.due <= last),
+        ("Booked, but not served", False, lambda site: site.date in instance.dates and not site.required),
         ("Not planned, for want of a place", False, lambda site: instance.depot.at and not site.at),
         (_DUE_SOON, False, lambda site: site.due and last < site.due and site.due - last <= _SOON),
         ("Overdue, and served by this plan", True, is_overdue),

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from html import escape
 
 from motsrpp.analysis.changes import Change, list_changes
+from motsrpp.formats.contact import base_name
 from motsrpp.formats.text import printable
 from motsrpp.model.history import State
 from motsrpp.model.instance import Instance
@@ -21,7 +22,7 @@ from motsrpp.model.units import (
     technician_text,
 )
 from motsrpp.report import look, words
-from motsrpp.report.cards import Card, base_name, card_of, degrees_of
+from motsrpp.report.cards import Card, card_of, degrees_of
 from motsrpp.report.page import asset, filled
 from motsrpp.report.pictures import svg
 from motsrpp.report.pictures.sketch import BASE, Sketch

@@ -1,6 +1,7 @@
 """The timeline, a week's page, and the jobs that need attention."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -13,6 +14,7 @@ from motsrpp.report.technician import technician_page
 from tests.browser import PHONE
 from tests.replanning_support import found_in, plan_of
 from tests.report.samples import front_of, pages_of, small_week, studies_of
+from tests.rules_support import MONDAY
 from tests.support import brute_force, random_day, random_instance
 
 WEEK = small_week()
@@ -147,3 +149,10 @@ def test_a_working_day_puts_the_plan_first_and_a_benchmark_the_trade_off(show):
     tab.select_option("#instance", "1")
     tab.wait_for_selector("#total-latency")
     assert tab.get_attribute("#views > :first-child", "id") == "choice" and tab.is_hidden("#timeline")
+
+
+def test_a_booked_job_that_is_not_served_is_an_alert(show):
+    day = random_day(0, 2, windows=0, dates=(MONDAY,))
+    day = replace(day, customers=tuple(replace(site, date=MONDAY) for site in day.customers))
+    alerts = show(front_of(day, [[1]])).locator("#alerts li").all_inner_texts()
+    assert [" ".join(text.split()) for text in alerts] == ["Booked, but not served (1) J002"]

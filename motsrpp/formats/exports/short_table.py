@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from motsrpp.formats.contact import contact_of
+from motsrpp.formats.contact import contact_of, shown_cells
 from motsrpp.formats.exports.sheet import Cell, hours_text, sheet_text
 from motsrpp.formats.exports.stops import Stop, Tour, date_of, name_of, own_columns
 from motsrpp.model.instance import Instance
@@ -27,7 +27,7 @@ def short_csv_text(instance: Instance, tours: Sequence[Tour], *, decimal_comma: 
     rest = {
         column
         for site, contact in zip(instance.customers, contacts, strict=True)
-        for column, text in site.extra.items()
+        for column, text in shown_cells(site).items()
         if text and column not in contact.columns
     }
     own = {
@@ -54,7 +54,7 @@ def _rows(instance: Instance, tour: Tour) -> Iterator[tuple[dict[str, Cell], dic
             yield {"start": time(pause), "name": "(break)", "end": time(pause + rest.length)}, {}
         if stop.kind == "job":
             times = {"start": time(stop.visit.start), "end": time(stop.visit.departure)}
-            yield _job_cells(instance, stop) | times, dict(stop.site.extra)
+            yield _job_cells(instance, stop) | times, shown_cells(stop.site)
 
 
 def _job_cells(instance: Instance, stop: Stop) -> dict[str, Cell]:

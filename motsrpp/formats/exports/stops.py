@@ -7,7 +7,7 @@ from typing import NamedTuple
 from motsrpp.analysis.arrivals import Range, later_departure, whole_day_ranges
 from motsrpp.analysis.whole_day import WholeDay, whole_day
 from motsrpp.errors import InputError
-from motsrpp.formats.contact import contact_of
+from motsrpp.formats.contact import contact_of, shown_cells
 from motsrpp.model.evaluate import Evaluation
 from motsrpp.model.history import State
 from motsrpp.model.instance import Instance
@@ -164,7 +164,7 @@ def notes_of(instance: Instance, stop: Stop) -> list[str]:
         notes.append(f"demand: {number_text(site.demand)}")
     if site.skills:
         notes.append(f"skills: {', '.join(site.skills)}")
-    return notes + [f"{column}: {text}" for column, text in site.extra.items() if text]
+    return notes + [f"{column}: {text}" for column, text in shown_cells(site).items() if text]
 
 
 def check_geographic(instance: Instance, name: str) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from motsrpp.analysis.arrivals import later_departure
 from motsrpp.analysis.changes import Change
 from motsrpp.analysis.whole_day import WholeDay
-from motsrpp.formats.contact import contact_of, navigation_link
+from motsrpp.formats.contact import base_name, contact_of, navigation_link, shown_cells
 from motsrpp.formats.terminal.route_table import break_length
 from motsrpp.model.instance import Instance
 from motsrpp.model.schedule import Schedule, Visit
@@ -60,18 +60,20 @@ def _outline(whole: WholeDay, who: int, day: Schedule) -> Iterator[str]:
     jobs = sum(1 <= visit.node <= instance.size for visit in day.visits)
     cost = rounded_text(instance, "cost", day.cost)
     yield f"{counted(jobs, 'job')}, {cost if instance.geographic else f'cost {cost}'}."
-    home = instance.nodes[day.first_node].id
     if day.visits[0].node in whole.states:
-        yield f"Left {home} at {moment_text(instance, day.begin)}."
+        verb, time = "Left", day.begin
     else:
-        yield f"Leave {home} at {moment_text(instance, later_departure(instance, day, who) or day.begin)}."
+        verb, time = "Leave", later_departure(instance, day, who) or day.begin
+    leave = f"{verb} {base_name(instance, instance.nodes[day.first_node])}".rstrip()
+    yield f"{leave} at {moment_text(instance, time)}."
 
 
 def _stop(whole: WholeDay, visit: Visit, number: int) -> Iterator[str]:
     instance, site = whole.instance, whole.instance.nodes[visit.node]
     start, drive = moment_text(instance, visit.start), rounded_text(instance, "duration", visit.travel_time)
     if not 1 <= visit.node <= instance.size:
-        yield f"End at {site.id}, {start} (drive {drive})"
+        place = ", ".join(filter(None, (base_name(instance, site), start)))
+        yield f"End at {place} (drive {drive})"
         return
     contact, state = contact_of(site), whole.states.get(visit.node)
     span = f"{start}-{moment_text(instance, visit.departure)}" if visit.departure > visit.start else start
@@ -82,7 +84,7 @@ def _stop(whole: WholeDay, visit: Visit, number: int) -> Iterator[str]:
         "skills": ", ".join(site.skills),
         "demand": number_text(site.demand) if site.demand else "",
     }
-    own = [(column, text) for column, text in site.extra.items() if column not in contact.columns]
+    own = [(column, text) for column, text in shown_cells(site).items() if column not in contact.columns]
     lines = [
         contact.name,
         contact.address,

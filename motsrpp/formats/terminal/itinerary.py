@@ -14,17 +14,20 @@ from motsrpp.formats.terminal.route_table import day_lines, load_text, stop_line
 from motsrpp.formats.text import printable
 from motsrpp.model.evaluate import evaluate
 from motsrpp.model.instance import Instance
+from motsrpp.model.schedule import DAY
 from motsrpp.model.solution import Solution
 from motsrpp.model.units import (
     counted,
     date_text,
+    duration_text,
     in_minutes,
     is_team,
+    number_text,
     rounded_text,
     technician_text,
 )
 
-_IDLE_NAMED = 30
+_MOST_NAMED = 30
 
 
 def itinerary(
@@ -49,7 +52,7 @@ def itinerary(
     else:
         parts = [
             [_heading(whole.instance, label)],
-            call_lines(instance, changes),
+            [*call_lines(instance, changes), *_missed_note(instance, found.solution)],
             *_routes(whole, whole_day_ranges(instance, found, whole)),
             [*_summary(whole), *filter(None, (travel_note(instance), range_note(instance))), *broken],
             list(notes),
@@ -94,14 +97,26 @@ def totals_text(instance: Instance, plan: Solution) -> str:
     texts = {name: f"{name} {rounded_text(instance, name, plan.figure(name))}" for name in names}
     urgency = math.fsum(instance.nodes[node].urgency for route in plan.routes for node in route.tolist())
     if in_minutes(instance) and urgency:
-        texts["latency"] = f"mean wait {rounded_text(instance, 'latency', plan.latency / urgency)}"
+        texts["latency"] = f"mean wait {_wait_text(plan.latency / urgency)}"
     return ", ".join(text for name, text in texts.items() if name != "duration")
+
+
+def _wait_text(minutes: float) -> str:
+    days = round(minutes / DAY, 1)
+    return duration_text(minutes) if minutes < DAY else f"{number_text(days)} day{'s' * (days != 1)}"
 
 
 def _heading(instance: Instance, label: str) -> str:
     first = [date_text(date) for date in instance.dates[:-1][:1]]
     dates = " to ".join((*first, *(date_text(date, year=True) for date in instance.dates[-1:])))
     return ", ".join(filter(None, (title(instance, label), dates)))
+
+
+def _missed_note(instance: Instance, plan: Solution) -> Iterator[str]:
+    """The reasons stand after the routes, where a missed emergency would be overlooked."""
+    if plan.missed:
+        jobs = listed((instance.nodes[node].id for node in plan.missed), _MOST_NAMED)
+        yield f"Required, but not served: {jobs}. The reasons are further down."
 
 
 def _routes(whole: WholeDay, ranges: dict[int, list[Range | None]]) -> Iterator[list[str]]:
@@ -148,4 +163,4 @@ def _not_at_work(whole: WholeDay, team: Sequence[int]) -> Iterator[str]:
     }
     for word, group in groups.items():
         if group:
-            yield f"{word}: {listed((whole.instance.technicians[who].name for who in group), _IDLE_NAMED)}."
+            yield f"{word}: {listed((whole.instance.technicians[who].name for who in group), _MOST_NAMED)}."

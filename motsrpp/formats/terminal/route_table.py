@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from motsrpp.analysis.arrivals import Range, later_departure
 from motsrpp.analysis.whole_day import WholeDay
+from motsrpp.formats.contact import shown_cells
 from motsrpp.formats.terminal.table import Column, table_lines
 from motsrpp.model.history import State
 from motsrpp.model.instance import Instance
@@ -68,8 +69,9 @@ def columns_of(rows: Sequence[Row], headings: Sequence[str]) -> list[Column]:
 
 def own_columns(sites: Sequence[Site | None]) -> list[Column]:
     """The user's columns."""
-    names = dict.fromkeys(name for site in sites if site for name in site.extra)
-    return [Column(name, [site.extra.get(name, "") if site else "" for site in sites]) for name in names]
+    rows = [shown_cells(site) if site else {} for site in sites]
+    names = dict.fromkeys(name for row in rows for name in row)
+    return [Column(name, [row.get(name, "") for row in rows]) for name in names]
 
 
 def load_text(whole: WholeDay, who: int, day: Schedule) -> str:

@@ -9,7 +9,7 @@ from motsrpp.formats.terminal import left_out
 from motsrpp.formats.terminal.itinerary import itinerary
 from motsrpp.model.evaluate import evaluate
 from motsrpp.model.schedule import schedule
-from motsrpp.model.site import SetAside, Window
+from motsrpp.model.site import SetAside, Site, Window
 from motsrpp.model.solution import Front
 from motsrpp.model.team import NO_BREAK, Break, Technician
 from motsrpp.model.travel import Travel
@@ -191,3 +191,39 @@ def test_a_replan_says_that_the_only_one_who_may_is_absent():
     text = text_of(replanned(plan, 500, absent=["Bo"]))
     assert text.count("impossible even alone: Bo is absent; it is pinned to Bo") == 1
     assert "Left out: 2, worth 200, with the 1 missed." in text
+
+
+def test_a_missed_job_is_named_before_the_routes():
+    day = line(job("a"), job("flood", required=True, latest=481), best_effort=True)
+    assert text_of(plan_of(day, {0: [1]})).splitlines()[2].startswith("Required, but not served: flood.")
+
+
+def test_a_booked_job_that_is_left_out_is_named_however_little_it_pays():
+    jobs = (*(job(f"j{n}") for n in range(20)), job("promised", profit=1, date=MONDAY))
+    text = text_of(plan_of(line(*jobs, dates=(MONDAY,), shift=90), {0: [1]}))
+    assert ["promised", "booked"] in [row.split()[:2] for row in text.splitlines()]
+
+
+def test_a_wait_of_days_is_said_in_days():
+    day = line(job("a"), dates=(MONDAY, TUESDAY), technicians=(Technician("Ana", date=TUESDAY),))
+    assert "mean wait 1 day." in text_of(plan_of(day, {0: [1]}))
+
+
+@pytest.mark.parametrize("technician", [None, "1"])
+@pytest.mark.parametrize(
+    ("extra", "is_shown"),
+    [
+        ({"address": "4 Elm St", "match": "house"}, False),
+        ({"address": "4 Elm St", "match": "street"}, True),
+        ({"match": "house"}, True),
+    ],
+)
+def test_what_the_geocoder_matched_is_shown_only_when_it_is_news(extra, is_shown, technician):
+    plan = plan_of(line(job("a", extra=extra | {"matched address": "Elm Street"})), {0: [1]})
+    assert ("Elm Street" in text_of(plan, technician=technician)) == is_shown
+
+
+def test_a_home_that_is_only_named_after_its_technician_is_not_named_to_them():
+    day = line(job("a"), technicians=(Technician("Ana", depot=Site("Ana start", (0, 0))),))
+    text = text_of(plan_of(day, {0: [1]}), technician="Ana")
+    assert "Leave at 08:00." in text and "End at 09:20 (drive 10m)" in text

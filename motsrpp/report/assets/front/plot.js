@@ -138,7 +138,7 @@ class Plot {
     const bar = html("i");
     bar.style.background = `linear-gradient(to right, ${study.ramp})`;
     const end = (value) => html("span", {}, study.words.figure(axes.colour, value));
-    setChildren(byId("ramp"), html("span", {}, `${title}:`), end(low), bar, end(high));
+    setChildren(byId("ramp"), html("span", {}, `${title}:`), html("span", {}, end(low), bar, end(high)));
     return [
       study.ramp,
       (plan) => Math.round(((values[plan] - low) / (high - low || 1)) * (study.ramp.length - 1)),
