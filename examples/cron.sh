@@ -91,10 +91,10 @@ add_roads() {
     if [ $# -gt 0 ]; then tsrpp-roads "$draft/day.ndjson" "$@" --skip-unreachable -o "$draft/day.ndjson"; fi
 }
 
-# Files, not pipes: sh would report only the last stage's exit code.
+# Files, not pipes: sh would report only the last stage's exit code. `search logged` keeps warnings back.
 search() {
     logged tsrpp-construct "$draft/day.ndjson" -o "$front" # what it misses, the search may yet serve
-    tsrpp-vnd "$front" --effort "${TSRPP_EFFORT:-1}" -o "$front"
+    "$@" tsrpp-vnd "$front" --effort "${TSRPP_EFFORT:-1}" -o "$front"
 }
 
 # Write the calendar $1, which cancels what its earlier version holds and this one does not.
@@ -156,11 +156,12 @@ replan_day() {
     logged tsrpp-replan "$folder/$name/plan.ndjson" --date "$today" --now now "$@" -o "$draft/day.ndjson"
     grep -v 'run tsrpp-roads again' "$draft/log" >&2 || true
     if grep -q 'run tsrpp-roads again' "$draft/log"; then add_roads; fi
-    search
+    search logged # it would name what the richest plan misses, and another is picked
     if [ -z "${TSRPP_MAX_CHANGES:-}" ]; then set -- --best changes; else set -- --max-changes "$TSRPP_MAX_CHANGES"; fi
     tsrpp-pick "$front" "$@" -o "$plan"
     write_files
     tsrpp-export "$plan" --format changes -o "$draft/changes.csv"
+    sed -n "s/^\(Required, but not served: .*\) The reasons .*/\1 See itinerary.txt./p" "$draft/itinerary.txt" >&2
 }
 
 [ $# -ge 2 ] || fail 2 "usage: $0 JOBS FOLDER [tsrpp-gen flags...], or $0 --replan FOLDER [tsrpp-replan flags...]"

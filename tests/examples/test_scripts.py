@@ -9,6 +9,7 @@ from pathlib import Path
 import icalendar
 import pytest
 
+from tests.examples.warm_commands import warm_commands
 from tests.export_support import sheet_rows
 from tests.osrm_support import send, stand_in
 from tests.support import ROOT, records, shell
@@ -38,15 +39,15 @@ def cron(folder, date, rows, *flags, **settings):
 
 
 def script(date, *arguments, **settings):
-    settings |= {"TSRPP_BIN": Path(sys.executable).parent, "TSRPP_DATE": date, "TSRPP_EFFORT": 0.1}
+    settings = {"TSRPP_BIN": os.environ["TSRPP_BIN"], "TSRPP_DATE": date, "TSRPP_EFFORT": 0.1} | settings
     words = [f"{name}={value}" for name, value in settings.items()]
     command = ["env", "-i", *words, ROOT / "examples/cron.sh", *arguments]
     return subprocess.run(command, capture_output=True, text=True, timeout=300)
 
 
-def planned(folder, date, rows, *flags):
+def planned(folder, date, rows, *flags, **settings):
     """The ids served and left over by a run that must succeed in silence."""
-    done = cron(folder, date, rows, *flags)
+    done = cron(folder, date, rows, *flags, **settings)
     assert (done.returncode, done.stdout, done.stderr) == (0, "", "")
     assert os.readlink(folder / "latest") == date
     plan = folder / date / "plan.csv"
@@ -59,10 +60,19 @@ def contents(folder):
     return {path: path.is_file() and path.read_bytes() for path in folder.rglob("*")}
 
 
+@pytest.fixture(scope="module", autouse=True)
+def commands():
+    with warm_commands() as folder, pytest.MonkeyPatch.context() as patch:
+        patch.setenv("TSRPP_BIN", folder)
+        yield
+
+
 @pytest.fixture(scope="module")
 def first_day(tmp_path_factory):
+    """This one is planned by the commands as they are installed."""
     folder = tmp_path_factory.mktemp("cron") / "plans"
-    assert planned(folder, MONDAY, {"a": 30, "b": 20, "c": 10}) == (["a"], ["b", "c"])
+    jobs, installed = {"a": 30, "b": 20, "c": 10}, Path(sys.executable).parent
+    assert planned(folder, MONDAY, jobs, TSRPP_BIN=installed) == (["a"], ["b", "c"])
     return folder
 
 
@@ -204,6 +214,12 @@ def test_a_failed_re_plan_changes_nothing_and_a_re_plan_is_not_forgotten(plans, 
     assert script(MONDAY, "--replan", tmp_path / "none").returncode == 2 and not (tmp_path / "none").exists()
     (plans / "latest/changes.csv").touch()
     assert "has been re-planned" in cron(plans, MONDAY, {"d": 5}).stderr
+
+
+def test_a_re_plan_names_what_the_published_plan_misses(plans, tmp_path):
+    (tmp_path / "new.csv").write_text(HEADER.replace("\n", ",required\n") + "flood,37.39,-5.99,5,60,yes\n")
+    done = script(MONDAY, "--replan", plans, "--now", "08:30", "--add", tmp_path / "new.csv")
+    assert (done.returncode, done.stderr) == (0, "Required, but not served: flood. See itinerary.txt.\n")
 
 
 def test_the_ci_script_fails_only_below_the_floor():
