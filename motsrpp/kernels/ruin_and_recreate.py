@@ -19,6 +19,7 @@ from motsrpp.kernels.worklist import clear, pop, push
 
 ROUND_WORK = 10  # what a round costs besides its moves
 ABSENT_SEED = 0.5  # the chance that a round makes room for an absent job, if there is one
+ANY_SEED = 0.5  # else, that its seed may be a job that is not served
 
 
 @entry
@@ -43,7 +44,6 @@ def ruin_and_recreate(search: Search, cooling: Cooling, ruin: Ruin) -> bool:
 def _round(search: Search, cooling: Cooling, ruin: Ruin) -> None:
     problem, plan, evaluator = search.problem, search.plan, search.evaluator
     search.other_work += ROUND_WORK
-    ruin.rounds += 1
     before, allowed = plan_score(evaluator, problem, plan), tolerated_loss(search, cooling)
     seed = _seed(search, ruin)
     remove_strings(search, ruin, seed)
@@ -76,7 +76,7 @@ def _seed(search: Search, ruin: Ruin) -> int:
     if absent.count and uniform(rng) < ABSENT_SEED:
         return absent.nodes[between(rng, 0, absent.count - 1)]
     seed = between(rng, 1, search.problem.size)
-    if uniform(rng) >= ruin.free_seed:
+    if uniform(rng) >= ANY_SEED:
         while search.plan.served and not is_served(search.plan, seed):
             seed = between(rng, 1, search.problem.size)
     return seed

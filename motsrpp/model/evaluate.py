@@ -120,7 +120,7 @@ def solution_of(
         net=tidy(profit - tidy(expense)) if instance.has_rates else None,
         changes=round(changes) if instance.has_changes else None,
         missed=required_left_out(instance, routes) if instance.best_effort else (),
-        dates=dates_of(instance, technicians),
+        dates=dates_of(instance, technicians) if instance.dates else (),
     )
 
 

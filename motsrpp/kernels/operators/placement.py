@@ -139,7 +139,8 @@ def _scan(search: Search, route: Route, job: int, best: Place, blink: float) -> 
     spare_cost, spare_time = problem.max_cost - search.plan.cost, _spare_time(route)
     opens, closes, service = problem.opens[job], problem.closes[job], vehicle.pace * problem.service[job]
     first, stop = _open_places(problem, route, job)
-    search.evaluations += 2 + (stop - first) // 2
+    search.evaluations += stop - first
+    search.other_work += 2 - (stop - first) // 2  # a place takes half the work of a move
     for after in range(first, stop):
         here, there = route.node[after], route.node[after + 1]
         into, out = distance_into(problem, job, here), distance(problem, job, there)
@@ -191,7 +192,7 @@ def _needs_walk(search: Search, route: Route) -> bool:
 @kernel
 def _walked_loss(search: Search, route: Route, job: int, after: int) -> float:
     problem, evaluator = search.problem, search.evaluator
-    search.other_work += 2 + walk_work(route) if problem.has_windows else 2
+    search.other_work += 4 + 2 * walk_work(route) * problem.has_windows
     stats = statistics_after(problem, route, route, splice(after, job, after + 1))
     if not keeps_limits(route.vehicle, stats):
         return math.inf

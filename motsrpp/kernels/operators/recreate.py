@@ -12,6 +12,8 @@ from motsrpp.kernels.search import Search, is_selective
 from motsrpp.kernels.worklist import push
 
 ABSENT_TRIED = 8
+BLINK = 0.01  # the share of places that is passed over
+FIRST = 10  # more than any key
 REGARDLESS = 0.02  # the chance that jobs go in whatever they pay
 
 
@@ -57,7 +59,7 @@ def recreate(search: Search, ruin: Ruin, allowed: float) -> bool:
         most_loss = math.inf if has_priority else boost * prize
         if allowed < prize:  # to leave it out would end the round
             most_loss = min(most_loss, allowed)
-        place = cheapest_place(search, job, most_loss, ruin.blink, has_priority and most_loss == math.inf)
+        place = cheapest_place(search, job, most_loss, BLINK, has_priority and most_loss == math.inf)
         allowed -= prize if place.route == NOWHERE else place.loss
         if allowed < 0:
             return False
@@ -77,7 +79,7 @@ def _sort(search: Search, ruin: Ruin) -> None:
     for index in range(ruin.jobs.count):
         job = jobs[index]
         key = ruin.order_keys[order * problem.width + job] + ruin.noise * uniform(search.rng)
-        key -= 10.0 * (problem.priority[job] > 0)
+        key -= FIRST * (problem.priority[job] > 0)
         while index and keys[index - 1] > key:
             jobs[index], keys[index] = jobs[index - 1], keys[index - 1]
             index -= 1

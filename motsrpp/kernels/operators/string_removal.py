@@ -11,24 +11,20 @@ from motsrpp.kernels.runtime.structs import Floats, Struct
 from motsrpp.kernels.search import Search, rewrite_both, rewrite_counted
 from motsrpp.kernels.worklist import Worklist, push
 
+MEAN_REMOVED, LONGEST_STRING = 10, 10
+SPLIT, SPLIT_END = 0.5, 0.3  # the chances that a run of jobs inside a string stays, and that it ends
 HAND_OVER = 0.3  # of the crossings are with an idle route: no single job pays for opening one
 
 
 class Ruin(Struct):
     """The settings and the memory of a run of ruin and recreate."""
 
-    mean_removed: float
-    longest_string: int
-    split: float  # the chance that a run of jobs inside a string stays
-    split_end: float
-    crossing: float  # the chance that the first two routes cut exchange their tails
+    crossing: float  # the chance that two routes which are cut exchange their tails
     unserved_tried: int  # optional jobs near the seed
     boost: float  # in half the rounds, prizes count up to so many times
-    blink: float
-    orders: Floats  # the chance of each order of insertion
-    order_keys: Floats  # a row over the nodes for each
-    noise: float
-    free_seed: float
+    orders: Floats  # the cumulative chance of each order of insertion
+    order_keys: Floats  # a row over the nodes for each, from 0 to 1
+    noise: float  # on those keys
     jobs: Worklist  # to be placed in this round
     keys: Floats  # what they are sorted by
     # A required or due job may stay out, at a price that rises while it does.
@@ -37,18 +33,17 @@ class Ruin(Struct):
     price_step: float
     sought_priority: float  # the run ends once it serves this much
     offers_all: bool  # every accepted plan is offered to the local archives, not only records
-    score: float
+    score: float  # since the run began
     least_score: float
     most_profit: float
-    rounds: int
 
 
 @kernel
 def remove_strings(search: Search, ruin: Ruin, seed: int) -> None:
     """Going through the jobs nearest to `seed`, cut a string from each route met, and list its jobs."""
     problem, plan = search.problem, search.plan
-    longest = min(float(ruin.longest_string), plan.served / max(1, plan.used))
-    strings = int(1 + uniform(search.rng) * (4 * ruin.mean_removed / (1 + longest) - 1))
+    longest = min(float(LONGEST_STRING), plan.served / max(1, plan.used))
+    strings = int(1 + uniform(search.rng) * (4 * MEAN_REMOVED / (1 + longest) - 1))
     # With fewer routes than strings, a route is cut again.
     again, first_route, first_gap = strings > plan.used, ABSENT, 0
     crossing = uniform(search.rng) < ruin.crossing
@@ -72,9 +67,9 @@ def remove_strings(search: Search, ruin: Ruin, seed: int) -> None:
 def _cut(search: Search, ruin: Ruin, route: Route, position: int, length: int, may_split: bool) -> int:
     """Remove `length` jobs from a string that passes `position`. Gives the position before it."""
     rng, spared = search.rng, 0
-    if may_split and 1 < length < route.count and uniform(rng) < ruin.split:
+    if may_split and 1 < length < route.count and uniform(rng) < SPLIT:
         spared = 1
-        while length + spared < route.count and uniform(rng) > ruin.split_end:
+        while length + spared < route.count and uniform(rng) > SPLIT_END:
             spared += 1
     span = length + spared
     low = between(rng, max(1, position - span + 1), min(position, route.count - span + 1))

@@ -26,11 +26,13 @@ class Struct:
     """
 
     _layout: ClassVar[dict[str, tuple[int, Any]]]  # each field's word and annotation
+    _dtypes: ClassVar[dict[str, Any]]  # of the vectors, by name: comparing annotations is slow
     _usual: ClassVar[dict[str, int]] = {}
 
     def __init_subclass__(cls) -> None:
         hints = [(name, hint) for name, hint in get_type_hints(cls).items() if not name.startswith("_")]
         cls._layout = {name: (WORDS_PER_FIELD * slot, hint) for slot, (name, hint) in enumerate(hints)}
+        cls._dtypes = {name: np.dtype(VECTORS[hint]) for name, hint in hints if hint in VECTORS}
 
     def __init__(self, **values: Any) -> None:
         words = np.zeros(WORDS_PER_FIELD * len(self._layout), dtype=np.int64)
@@ -52,12 +54,12 @@ class Struct:
 
     def __setattr__(self, name: str, value: Any) -> None:
         word, hint = self._layout[name]
-        if hint in SCALARS:
+        if name in self._dtypes:
+            value = np.ascontiguousarray(value, dtype=self._dtypes[name]).reshape(-1)
+            self._words[word], self._words[word + 1] = value.ctypes.data, value.size
+        elif hint in SCALARS:
             (self._reals if hint is float else self._words)[word] = value
             return
-        if hint in VECTORS:
-            value = np.ascontiguousarray(value, dtype=VECTORS[hint]).reshape(-1)
-            self._words[word], self._words[word + 1] = value.__array_interface__["data"][0], value.size
         elif isinstance(value, list):
             addresses = vars(self)[f"_{name}"] = np.array([item._as_parameter_ for item in value])
             self._words[word : word + 2] = addresses.ctypes.data, addresses.size

@@ -62,16 +62,10 @@ def new_evaluator(**values: float) -> CostEvaluator:
     return CostEvaluator(weight=weight, penalty=penalty, step=step, scale=scale + 1, **values)
 
 
-def ready_copy(evaluator: CostEvaluator, vehicles: list[VehicleType]) -> CostEvaluator:
-    """A copy for one task, whose penalty manager will change it."""
-    copy = CostEvaluator(**{name: getattr(evaluator, name) for name in CostEvaluator.__annotations__})
-    copy.assign(**{row: getattr(evaluator, row).copy() for row in ROWS})
-    hourly = evaluator.weight[EXPENSE] and any(vehicle.time_rate for vehicle in vehicles)
-    copy.timed = bool(
-        hourly or (evaluator.weight + evaluator.penalty)[[LATENCY, DURATION, BUSY, CHANGES]].any()
-    )
-    copy.fleet = evaluator.fleet or len(vehicles)
-    return copy
+def copy_of(evaluator: CostEvaluator) -> CostEvaluator:
+    """Each task needs its own, as the penalty manager changes it."""
+    values = {name: getattr(evaluator, name) for name in CostEvaluator.__annotations__}
+    return CostEvaluator(**{name: value.copy() if name in ROWS else value for name, value in values.items()})
 
 
 @inlined

@@ -53,15 +53,16 @@ class ParetoLocalSearch:
 
     def tasks(self, most: int) -> list[Exploring]:
         found = self._context.archive.found
-        plans = [found.plans[index] for index in found.figures[:, PROFIT].argsort(kind="stable").tolist()]
-        if len(plans[-1]) <= SHORT_PLAN:
-            return self._explore(filter(_is_short, plans), most, PLANS_PER_TASK)
+        order, plan_at = found.figures[:, PROFIT].argsort(kind="stable"), found.plans.__getitem__
+        longest = len(plan_at(order[-1]))
+        if longest <= SHORT_PLAN:
+            return self._explore(filter(_is_short, map(plan_at, order)), most, PLANS_PER_TASK)
         # Most effort now belongs to annealing the long plans.
-        tasks = self._explore(filter(_is_short, plans[:POOREST]), 1, PLANS_PER_TASK)
+        tasks = self._explore(filter(_is_short, map(plan_at, order[:POOREST])), 1, PLANS_PER_TASK)
         if len(self._context.instance.objectives) == 2:
             # Such a front is thin, and a better rich plan improves a whole segment of it, a drop at a time.
-            each = max(1, PLANS_PER_TASK * SHORT_PLAN // len(plans[-1]))
-            tasks += self._explore(reversed(plans), RICH_TASKS, each)
+            each = max(1, PLANS_PER_TASK * SHORT_PLAN // longest)
+            tasks += self._explore(map(plan_at, order[::-1]), RICH_TASKS, each)
         return tasks
 
     def _explore(self, plans: Iterable[Flat], tasks: int, each: int) -> list[Exploring]:

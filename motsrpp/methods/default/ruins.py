@@ -1,14 +1,15 @@
 """The settings of ruin and recreate for each objective."""
 
 import math
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from motsrpp.kernels.operators.string_removal import Ruin
 from motsrpp.kernels.routes.problem import Problem
-from motsrpp.kernels.routes.route import BUSY, CHANGES, COST, PROFIT
-from motsrpp.kernels.scoring.cost_evaluator import CostEvaluator, new_evaluator
+from motsrpp.kernels.routes.route import CHANGES, COST, PROFIT
+from motsrpp.kernels.scoring.cost_evaluator import CostEvaluator, copy_of, new_evaluator
 from motsrpp.kernels.worklist import new_worklist
 from motsrpp.methods.default import extremes
 from motsrpp.methods.default.extremes import TINY
@@ -27,28 +28,20 @@ class Tuning(NamedTuple):
     orders: tuple[float, ...]  # how often each row of `_order_keys` is drawn
     unserved_tried: int = 0
     boost: float = 1
-    mean_removed: float = 10
-    longest_string: int = 10
-    split_end: float = 0.3
     crossing: float = 0.15
-    blink: float = 0.01
     noise: float = 0.001
-    free_seed: float = 0.5
-    price: float = 4  # of an absent job, in first temperatures and largest prizes
-    price_step: float = 0.001  # of that, for each round that it is absent
-    stop_work: float = 2e5
+    price_step: float = 0.001  # of an absent job's first price, for each round that it is absent
 
 
-BY_TIGHTNESS, BY_WORTH = (4, 4, 2, 1, 2, 2, 2, 0, 0), (4, 0, 1, 1, 1, 1, 1, 3, 3)
+BY_TIGHTNESS = (4, 4, 2, 1, 2, 2, 2, 0, 0)
 COST_TUNING = Tuning((4, 1.5, 0.1), BY_TIGHTNESS)
-NET_TUNING = Tuning((30, 8, 0.2), BY_WORTH, unserved_tried=20, boost=9)
-PROFIT_TUNING = Tuning(
-    (0.7, 0.35, 0.12), (0, 0, 0, 0, 0, 0, 0, 1, 1), unserved_tried=12, noise=0.4, split_end=0.3
-)
+NET_TUNING = Tuning((30, 8, 0.2), (4, 0, 1, 1, 1, 1, 1, 3, 3), unserved_tried=20, boost=9)
+PROFIT_TUNING = Tuning((0.7, 0.35, 0.12), (0, 0, 0, 0, 0, 0, 0, 1, 1), unserved_tried=12, noise=0.4)
 SEEKING_TUNING = Tuning((15, 15, 5), BY_TIGHTNESS, unserved_tried=8, crossing=0.5, price_step=0.003)
+ABSENT_PRICE = 4  # at first, in first temperatures and largest prizes
 JOB_LEGS = 20  # a mean job is worth so many typical legs
-BUSY_SHARE = 0.0
 TYPICAL_NEIGHBOUR = 3
+STOP_WORK = 200_000
 
 
 def suits_ruins(instance: Instance) -> bool:
@@ -79,7 +72,6 @@ class Ruins:
             evaluator = new_evaluator()
             evaluator.weight[PROFIT], evaluator.weight[CHANGES] = 1, change_worth * self.job
             evaluator.weight[COST] = self.job / (JOB_LEGS * self.leg)
-            evaluator.weight[BUSY] = BUSY_SHARE * evaluator.weight[COST]
             return self._pursuit(objective, evaluator, self.job, PROFIT_TUNING)
         evaluator = extremes.unlimited(self.context, objective)
         if objective == "cost":
@@ -100,19 +92,28 @@ class Ruins:
     ) -> Pursuit:
         problem, (first, later, last) = self.problem, (unit * value for value in tuning.temperatures)
         prize = (evaluator.weight[PROFIT] * problem.profit + evaluator.weight[CHANGES] * problem.issued).max()
-        price = tuning.price * (first + prize)
+        price = ABSENT_PRICE * (first + prize)
         orders = np.array(tuning.orders) * [True, *self._keys[1:].any(axis=1)]
-        shared = {name: value for name, value in tuning._asdict().items() if name in Ruin.__annotations__}
 
         def new_ruin() -> Ruin:
-            ruin = Ruin(**shared | {"orders": orders.cumsum() / orders.sum() + TINY}, order_keys=self._keys)
-            ruin.assign(jobs=new_worklist(problem.width), keys=np.zeros(problem.width), split=0.5)
+            ruin = Ruin(unserved_tried=tuning.unserved_tried, boost=tuning.boost, crossing=tuning.crossing)
+            ruin.assign(
+                orders=orders.cumsum() / orders.sum() + TINY, order_keys=self._keys, noise=tuning.noise
+            )
+            ruin.assign(jobs=new_worklist(problem.width), keys=np.zeros(problem.width))
             ruin.assign(absent=new_worklist(problem.width), prices=price * problem.priority)
             ruin.assign(price_step=tuning.price_step * price, sought_priority=sought)
             ruin.offers_all = len(self.context.instance.objectives) > 1
             return ruin
 
-        return Pursuit(objective, lambda: evaluator, new_ruin, (first, later, last), tuning.stop_work, 1)
+        return Pursuit(
+            objective,
+            partial(copy_of, evaluator),
+            new_ruin,
+            (first, later, last),
+            STOP_WORK,
+            fewest_finalists=1,
+        )
 
 
 def _order_keys(problem: Problem, from_depot: Floats, leg: float) -> Floats:

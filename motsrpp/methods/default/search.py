@@ -11,6 +11,7 @@ from motsrpp.kernels.exact.enumeration import enumerate_plans
 from motsrpp.kernels.nearest import find_nearest
 from motsrpp.kernels.operators.placement import place_all
 from motsrpp.kernels.routes.plan import Figures
+from motsrpp.kernels.scoring.cost_evaluator import copy_of
 from motsrpp.methods.default import extremes
 from motsrpp.methods.default.construct import add_greedy_plans, greedy_tour, idle_front, load_ruins
 from motsrpp.methods.default.construct import load_kernels as load_construction
@@ -23,6 +24,7 @@ from motsrpp.methods.engine.archive import CHANGES, PROFIT, VEHICLES
 from motsrpp.methods.engine.budget import Budget
 from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.control import Control
+from motsrpp.methods.engine.encoding import MOST_TABULATED
 from motsrpp.methods.engine.neighbours import add_neighbours
 from motsrpp.methods.engine.plans import Flat, within_fleet
 from motsrpp.methods.exact.enumeration import add_all_plans, is_enumerable
@@ -35,16 +37,15 @@ CUSTOMER_WORK, PAIR_WORK = 200_000, 900
 FEWEST_COUNTED, MOST_COUNTED = 100, 1000
 QUICKLY_CONSTRUCTED = 3000  # customers
 # Shares of the budget.
-ROUGH_FRONT, MOST_PROFIT, FULL_PLAN = 0.15, 0.25, 0.12
+ROUGH_FRONT, MOST_PROFIT, FULL_PLAN = 0.15, 0.25, 0.09
 MORE_PRIORITY, CALM_PLANS = 0.25, 0.4
 CHANGE_WORTHS = (30, 1, 0.3, 0.1)  # in mean jobs
 ONE_ROUTE_FEWER, SHRINKING_FLEET, SMALLEST_FLEET, OTHER_CORNER = 0.1, 0.45, 0.33, 0.05
 
 
 def load_kernels() -> None:
-    """Have the kernels ready."""
-    for kernel in (anneal, enumerate_plans, find_nearest):
-        kernel.load()
+    """Have the kernels ready that every instance needs."""
+    anneal.load()
     load_construction()
 
 
@@ -71,8 +72,14 @@ def search(
         return idle_front(source, label, stage)
     load_kernels()
     load_ruins(instance, suits_ruins(instance))
-    if seeks_profit := "profit" in instance.objectives and bool(instance.features):
-        place_all.load()
+    seeks_profit = "profit" in instance.objectives and bool(instance.features)
+    for kernel, needed in (
+        (place_all, seeks_profit),
+        (enumerate_plans, is_enumerable(instance)),
+        (find_nearest, instance.size >= MOST_TABULATED),
+    ):
+        if needed:
+            kernel.load()
     with SolverContext(
         source, seed=seed, threads=threads, seconds=seconds, most=max_solutions, control=control
     ) as context:
@@ -188,7 +195,7 @@ class _Strategy:
         plan, figures = _richest(context, objective)
         evaluator = extremes.least(context, objective, figures)
         evaluator.assign(fixed=True, fleet=fleet)
-        pursuit = Pursuit(objective, lambda: evaluator)
+        pursuit = Pursuit(objective, partial(copy_of, evaluator))
         if (
             self.ruins
             and objective == "cost"

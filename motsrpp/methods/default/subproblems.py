@@ -36,12 +36,12 @@ TAPER = 2  # early tasks are this much longer, to find shapes; late ones shorter
 USUAL_BUDGET, MOST_GENEROUS = 1e8, 4.0
 TEMPERATURES = (0.2, 0.02)
 MARGIN = 0.4
-SLOPE_RATIOS = (0.05, 1.0)
-PRICE_STEP = 0.007
+SLOPE_RATIOS = (0.2, 1.5)
+PRICE_STEP = 0.02
 LEAST_SLOPE = 0.7  # of the average price of profit up to the target
 # Chances. A stray task starts from another point's plan, which carries good ideas along the front.
-LOW_LEVEL, ONE_FIGURE, STAIRCASE_FIGURE, STRAY = 0.25, 0.75, 0.3, 0.2
-STRAY_REACH = 0.15
+LOW_LEVEL, ONE_FIGURE, STAIRCASE_FIGURE, STRAY = 0.25, 0.75, 0.3, 0.35
+STRAY_REACH = 0.3
 EPSILON_SHARE, FREE_FLEET = 0.65, 0.15
 EPSILON_LENGTH, EPSILON_TEMPERATURES = 2, (0.1, 0.5)
 

@@ -93,7 +93,7 @@ def new_plan(instance: Instance, problem: Problem, fleet: Sequence[VehicleType])
 
 
 def _rows(problem: Problem, routes: int) -> Iterator[np.ndarray]:
-    """Endless rows of zeros, one for each position. In large blocks, a large team takes few pages of memory."""
+    """Endless rows of zeros, an entry a position. In one block, a large team takes few pages of memory."""
     length = problem.size + 2 | 1  # at an even stride, rows would crowd each other out of the cache
     block = SUMS * routes if SUMS * routes * length <= BLOCK_NUMBERS else 1
     while True:

@@ -9,8 +9,9 @@ from motsrpp.kernels.operators.ruin_kick import MOST_REMOVED
 from motsrpp.kernels.random_numbers import RandomGenerator
 from motsrpp.kernels.routes.plan import FIGURES, Figures, exchange_flat
 from motsrpp.kernels.routes.problem import Problem
+from motsrpp.kernels.routes.route import BUSY, CHANGES, DURATION, EXPENSE, LATENCY
 from motsrpp.kernels.routes.vehicle_type import VehicleType
-from motsrpp.kernels.scoring.cost_evaluator import CostEvaluator, new_evaluator, ready_copy
+from motsrpp.kernels.scoring.cost_evaluator import CostEvaluator, new_evaluator
 from motsrpp.kernels.scoring.local_archive import KEYS, KNOWN, ROW, LocalArchive, LocalArchives
 from motsrpp.kernels.search import Halt, Search
 from motsrpp.kernels.worklist import new_worklist
@@ -62,8 +63,14 @@ class Workspace:
         self.load(start)
 
     def aim(self, evaluator: CostEvaluator) -> None:
-        """Judge the task's moves by a copy of `evaluator`."""
-        self.search.evaluator = ready_copy(evaluator, self.fleet)
+        """Judge the task's moves by `evaluator`, which no other task may use meanwhile."""
+        weights = (evaluator.weight + evaluator.penalty).tolist()
+        hourly = weights[EXPENSE] and any(vehicle.time_rate for vehicle in self.fleet)
+        evaluator.timed = bool(
+            hourly or weights[LATENCY] or weights[DURATION] or weights[BUSY] or weights[CHANGES]
+        )
+        evaluator.fleet = evaluator.fleet or len(self.fleet)
+        self.search.evaluator = evaluator
 
     def finish(self, kernel: Callable[[], bool]) -> None:
         """Call a kernel that returns False whenever the local archives are full, until it is done."""

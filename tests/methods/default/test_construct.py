@@ -2,6 +2,7 @@
 
 import itertools
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
@@ -11,9 +12,10 @@ from motsrpp.methods.default.construct import construct
 from motsrpp.model.dominance import on_front
 from motsrpp.model.evaluate import evaluate
 from motsrpp.model.solution import Front
+from motsrpp.model.team import numbered_team
 from motsrpp.model.travel import Travel
 from tests.solver_support import KINDS, assert_same_front, assert_sound, routes_of, uncovered, with_jobs
-from tests.support import random_instance
+from tests.support import random_day, random_instance
 
 
 def ratios(instance, route):
@@ -106,3 +108,28 @@ def test_jobs_of_a_tiny_instance_that_fit_only_together(size):
     distances[0, 1] = distances[1, 2] = distances[2, 0] = 1  # a one-way ring
     instance = replace(random_instance(0, size), travel=Travel("matrix", distances=distances), max_cost=10)
     assert routes_of(construct(instance)) == [[[1, 2]]]
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        partial(random_instance, rounding="nearest"),
+        partial(random_instance, max_cost=900),
+        partial(
+            random_instance,
+            travel=Travel("manhattan", "floor1", 1.3),
+            technicians=numbered_team(3),
+            shift=400,
+        ),
+        partial(random_day, windows=0.3),
+    ],
+)
+def test_the_tree_chooses_as_a_look_at_every_candidate_does(make, monkeypatch):
+    instance = with_jobs(make(1, 300), lambda job, node: {"profit": job.profit // 20 * (node % 7 > 0)})
+    by_table = construct(instance)
+    monkeypatch.setattr("motsrpp.methods.engine.encoding.MOST_TABULATED", 0)
+    by_tree = construct(instance)
+    assert len(by_table.solutions) > 3
+    assert [list(map(list, plan.routes)) for plan in by_tree.solutions] == [
+        list(map(list, plan.routes)) for plan in by_table.solutions
+    ]
