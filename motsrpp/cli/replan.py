@@ -106,7 +106,7 @@ def run(args: Namespace) -> None:
     )
     with output(args.output) as file:
         write_block(file, Front(rest))
-    _say_what_is_due_today(rest, added)
+    _say_how_emergencies_are_taken(rest, added, args)
     for node, reason in beyond_the_team(rest).items():
         if rest.nodes[node].id not in plan.instance.node_of:
             _warn(f"nobody can take {rest.nodes[node].id}: {reason}")
@@ -132,10 +132,16 @@ def _read_added(path: str, instance: Instance, args: Namespace) -> list[Site | S
     return [*jobs, *set_aside]
 
 
-def _say_what_is_due_today(rest: Instance, added: list[Site | SetAside]) -> None:
+def _say_how_emergencies_are_taken(rest: Instance, added: list[Site | SetAside], args: Namespace) -> None:
     from motsrpp.model.site import Site
 
-    undated = {job.id for job in added if isinstance(job, Site) and not job.due}
+    jobs = [job for job in added if isinstance(job, Site)]
+    if not args.objectives and (urgent := [job.id for job in jobs if job.urgency > 1 and job.latest is None]):
+        _warn(
+            f"a re-plan does not weigh waiting, so urgent {listed(urgent)} may come late in the day; "
+            f"give a window, or --objectives {','.join(rest.objectives[:2])},latency"
+        )
+    undated = {job.id for job in jobs if not job.due}
     if today := [site.id for site in rest.all_sites if site.id in undated and site.due]:
         say(f"taking {listed(today)} to be due on {rest.dates[0]}; add a date or due column for another day")
 

@@ -110,6 +110,17 @@ def moment_text(instance: Instance, time: float) -> str:
     return clock_text(instance.start + time)
 
 
+def replanned_text(clock: float, date: datetime.date | None) -> str:
+    """When a re-plan was made. One made on a day off counts from the midnight before the next working day.
+
+    >>> replanned_text(660, None), replanned_text(0, datetime.date(2027, 2, 1))
+    ('at 11:00', 'before Mon 1 Feb')
+    """
+    if date is None:
+        return f"at {clock_text(clock)}"
+    return f"at {clock_text(clock)} on {date_text(date)}" if clock else f"before {date_text(date)}"
+
+
 def window_text(instance: Instance, site: Site) -> str:
     """When a job may start: "08:00-10:00, from 15:00". It is empty for any time."""
 

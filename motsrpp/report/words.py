@@ -7,7 +7,7 @@ from typing import Any
 from motsrpp.analysis.choice import plan_text
 from motsrpp.formats.terminal.itinerary import itinerary, range_note, travel_note
 from motsrpp.formats.text import printable
-from motsrpp.formats.times import clock_text, duration_text
+from motsrpp.formats.times import duration_text
 from motsrpp.model.instance import Instance
 from motsrpp.model.schedule import DAY
 from motsrpp.model.units import (
@@ -19,6 +19,7 @@ from motsrpp.model.units import (
     is_team,
     moment_text,
     number_text,
+    replanned_text,
     technician_text,
 )
 from motsrpp.report.study import Study
@@ -59,8 +60,8 @@ def about(study: Study) -> str:
     if len(instance.days_of) > 1:
         parts.append(counted(len(instance.days_of), "technician"))
     if history:
-        day = f" on {date_text(study.instance.dates[0])}" if len(instance.dates) > 1 else ""
-        parts.append(f"re-planned at {clock_text(history.now)}{day}")
+        day = study.instance.dates[0] if len(instance.dates) > 1 else None
+        parts.append(f"re-planned {replanned_text(history.now, day)}")
     parts += _rules(instance)
     if not in_minutes(instance):
         parts.append(f"objective{'s' * (len(instance.objectives) > 1)} {', '.join(instance.objectives)}")

@@ -134,3 +134,10 @@ def test_an_added_emergency_is_for_today_while_that_can_be_meant(capsys, tmp_pat
     rest, err = replanned(capsys, week, "--now", now, "--add", added)
     assert (rest["customers"][-1]["id"], rest["customers"][-1].get("due")) == ("f", due)
     assert (f"taking f to be due on {due};" in err) if due else not err
+
+
+def test_an_urgency_that_no_objective_weighs_gets_a_warning(capsys, plan, tmp_path):
+    added = saved(tmp_path / "new.csv", "id,x,y,profit,service,urgency\nf,5,5,9,9,urgent\n")
+    words = (plan, "--now", "9:00", "--add", added)
+    assert replanned(capsys, *words)[1].endswith("or --objectives changes,profit,latency\n")
+    assert not replanned(capsys, *words, "--objectives", "changes,profit,latency")[1]

@@ -8,7 +8,7 @@ from motsrpp.formats.contact import contact_of
 from motsrpp.formats.terminal.table import Column, table_lines
 from motsrpp.model.instance import Instance
 from motsrpp.model.site import Issued
-from motsrpp.model.units import clock_text, counted, date_text, duration_text, is_team
+from motsrpp.model.units import clock_text, counted, date_text, duration_text, is_team, replanned_text
 
 _UNCOUNTED = {Kind.NEW: "new visit", Kind.DELAYED: "late arrival"}
 
@@ -17,8 +17,8 @@ def call_lines(instance: Instance, changes: Sequence[Change]) -> list[str]:
     """The opening of a re-plan's itinerary. Any other plan has none."""
     if not (instance.issued_nodes or instance.history):
         return []
-    day = f" on {date_text(instance.dates[0])}" if instance.dates else ""
-    when = f"Re-planned at {clock_text(instance.history.now)}{day}. " if instance.history else ""
+    today = next(iter(instance.dates), None)
+    when = f"Re-planned {replanned_text(instance.history.now, today)}. " if instance.history else ""
     if not changes:
         return [f"{when}Nobody to ring: every visit stands, to within {duration_text(instance.tolerance)}."]
     counts = Counter({"change": 0})
