@@ -95,7 +95,7 @@ def _summary(shown: Shown, who: int, route: Driven | None) -> str:
         day = shown.schedule_of(route)
         hours = f"{moment_text(instance, day.begin)} to {moment_text(instance, day.finish)}"
         parts.append(_with_distance(instance, f"{counted(len(route.stops), 'job')}, {hours}", day.cost) + ".")
-    if history and instance.vehicle_types[who].date == next(iter(shown.planned.dates), None):
+    if history and history.now and instance.vehicle_types[who].date == next(iter(shown.planned.dates), None):
         parts.append(f"Updated at {moment_text(instance, history.now - (instance.start or 0))}.")
     return " ".join(parts if route or who in shown.past.absent else ["No jobs.", *parts])
 
