@@ -36,12 +36,20 @@ def _are_working_hours(first: int, last: int) -> bool:
     return 6 <= first < last or (1 <= last <= 6 and (8 <= first <= 12 or 1 <= first < last))
 
 
-def mentions_cancelling(cell: Cell) -> bool:
-    """Whether a text such as "CANCELLED, customer rang" could call the job off."""
-    parts = [
-        word for word in words(text_of(cell).lower()) if len(word) > 5
-    ]  # "void" and "baja" say too little
-    return "cancelled" in meanings_in("state", parts)
+def mentions_closing(cell: Cell) -> bool:
+    """Whether a text such as "CANCELLED, customer rang" or "all done" could mean that nobody need come."""
+    parts = words(text_of(cell).lower())
+    if "cancelled" in meanings_in(
+        "state", [word for word in parts if len(word) > 5]
+    ):  # "void" says too little
+        return True
+    said = meanings_in("state", parts)
+    return (
+        len(parts) <= 3
+        and "finished" in said
+        and "negation" not in said
+        and "past" in meanings_in("header", parts)
+    )
 
 
 def mentions_urgency(cell: Cell) -> bool:

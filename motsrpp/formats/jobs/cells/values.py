@@ -68,6 +68,7 @@ def parse_service(cell: Cell, unit: float, mark: str | None) -> float:
     text = re.sub(
         r"([a-z]+)\.?", lambda word: _UNITS.get(meaning_of("length").get(word[1], ""), word[0]), text
     )
+    text = re.sub(r"^(?:1')?h(?= +(1 )?½$)", "1h", text.strip())  # "hora y media"
     text = re.sub(r"^(\d)? ?¼", lambda count: f"{15 * int(count[1] or 1)}m", text.strip())
     # Of "30-45 min" the longer is allowed for, but "9-12 h" is no length.
     text = re.sub(r"^\d[\d.]* ?[hm]? ?- ?(?=\d{1,3} ?m$|[1-5](\.\d+)? ?h$)", "", text)
@@ -130,6 +131,8 @@ def state_in(cell: Cell) -> str | None:
     known = meaning_of("state")
     if (whole := known.get(" ".join(parts))) in ("cancelled", "finished", "open", "held"):
         return whole
+    if len(parts) == 1 and known.get(re.sub("^r[ei]", "", parts[0])) == "open":  # "reprogramada"
+        return "open"
     found = meanings_in("state", parts)
     if ("negation" in found and known.get(parts[0]) != "cancelled") or len(parts) > 5:
         return None
@@ -160,8 +163,8 @@ def urgency_in(cell: Cell) -> str | None:
     if found := known.get(" ".join(parts)):
         return found if found in URGENCIES else None
     rest = known.get(" ".join(parts[1:]), "")
-    if rest not in URGENCIES:
-        return None
+    if rest not in URGENCIES:  # "P1 - 4 hours" has only its grade
+        return known.get(parts[0]) if len(parts) == 2 and parts[0][1:].isdecimal() else None
     if known.get(parts[0]) == "very":
         return {"high": "emergency", "urgent": "emergency"}.get(rest, rest)
     if meaning_of("state").get(parts[0]) == "negation":

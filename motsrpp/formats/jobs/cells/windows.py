@@ -29,6 +29,7 @@ _LETTERS = {"until": "u", "to": "-", "before": "b", "from": "f", "onwards": "+",
 _LETTERS |= {"or": ",", "am": "P", "pm": "P", "evening": "P", "any": "*", "filler": ""}
 _SIGNS = {"-": "-", "—": "-", "~": "-", "→": "-", "<": "b", ">": "f", "+": "+", "&": "&"}
 _SIGNS |= dict.fromkeys(",;|/", ",") | dict.fromkeys('()[]:."=@', "")
+_ECHO = re.compile(r"u(?=b)|b(?=[ub])|f(?=f)|(?<=w)-|(?<=wT&)-|(?<=w-T&)-")
 _PART = re.compile(
     r"[,&+]*(?:P-?(?=[wf]?T[-u&]T))?"  # the hours say more than the "Morning" before them
     r"(?:(?P<span>wT[-&]T|f?T[-ub]-?T|fT,?bT)|(?P<before>[ub]-?T)|(?P<after>fT\+?|T[-+](?![T]))|(?P<at>-?T)"
@@ -140,8 +141,9 @@ def _tokens(text: str) -> tuple[str, list]:
 
 
 def _without_echoes(letters: str, values: list) -> tuple[str, list]:
-    """Drop the first of two words that say the same, as in "bis spätestens"."""
-    kept = [at for at in range(len(letters)) if letters[at : at + 2] not in ("ub", "bu", "bb", "ff")]
+    """Drop the words that add nothing, such as the "bis" of "bis spätestens" and the "as" of "entre as 9"."""
+    idle = {echo.start() for echo in _ECHO.finditer(letters)}
+    kept = [at for at in range(len(letters)) if at not in idle]
     return "".join(letters[at] for at in kept), [values[at] for at in kept]
 
 

@@ -2,13 +2,12 @@
 
 from statistics import median
 
-from motsrpp.formats.jobs.cells.values import parse_service, unit_in
+from motsrpp.formats.jobs.cells.values import unit_in
 from motsrpp.formats.jobs.columns.guesser import Guesser
 from motsrpp.formats.jobs.columns.header import time_unit
-from motsrpp.formats.jobs.columns.profile import Profile
+from motsrpp.formats.jobs.columns.profile import LONGEST_JOB, Profile
 from motsrpp.formats.jobs.vocabulary import meanings_in
 
-_LONGEST_JOB = 6 * 60  # a time such as 1:30 is a length below this, and else more likely on the clock
 _LEAST_PRICE, _LEAST_CODE = 30, 1000  # below the one are counts and ages, and from the other postcodes
 
 
@@ -17,6 +16,10 @@ def guess_service(guesser: Guesser) -> None:
 
     def is_named(one: Profile) -> bool:
         if "(h)" in one.name.lower() and not one.says("opens", "begins", "closes", "due", "window", "cost"):
+            return True
+        if is_arrival(one):
+            return False
+        if one.says("work_time") or _is_a_paid_length(one):
             return True
         if one.says("opens", "begins", "closes", "due", "window", "money", "cost", "number") or one.holds(
             "money"
@@ -41,17 +44,40 @@ def guess_service(guesser: Guesser) -> None:
     )
     if guesser.lacks("service"):
         timed = [one for one in found if one.holds("length") and is_short(one) and not one.holds("span")]
-        for one in [one for one in timed if not one.says("opens", "begins", "closes", "window", "address")][
-            :1
-        ]:
+        unnamed = [one for one in timed if not one.says("opens", "begins", "closes", "window", "address")]
+        with_units = [
+            one for one in timed if not one.holds("clock") and one.says("length") and not one.is_width
+        ]
+        for one in (unnamed + with_units)[:1]:
             guesser.take("service", one, "its cells are lengths of time", sure=not one.holds("clock"))
 
 
-def holds_hours_of_day(profile: Profile) -> bool:
-    """Whether cells such as 9:30 or 14h are too long to be a job's length."""
-    return profile.holds_bare_times or (
-        profile.holds("clock") and not profile.mostly(lambda cell: parse_service(cell, 1, ".") < _LONGEST_JOB)
+def is_arrival(one: Profile) -> bool:
+    """Whether times are on the clock although the name has a word of length, as "min arrival" has."""
+    is_bound = one.says("due", "window") or (
+        "min" in one.words and one.holds("clock") and not one.says("lasting")
     )
+    return is_bound and holds_hours_of_day(one)
+
+
+def _is_a_paid_length(one: Profile) -> bool:
+    """A name such as "Quoted duration" is a length, though "Price per hr" is not."""
+    is_rate = (
+        one.names_a_currency
+        or one.holds("money")
+        or one.says("cost")
+        or "/" in one.name
+        or "per" in one.words
+    )
+    is_timed = one.says("opens", "begins", "closes", "due", "window", "number")
+    last = one.words[-1:]
+    is_length = one.says("lasting") or last == ["time"] or bool(last and time_unit(last[0]))
+    return one.says("money") and is_length and not (is_rate or is_timed)
+
+
+def holds_hours_of_day(profile: Profile) -> bool:
+    """Whether cells such as 0930, 9:30 or 14h are on the clock."""
+    return profile.holds_bare_times or profile.holds_late_clocks
 
 
 def guess_unit(guesser: Guesser) -> None:
@@ -80,7 +106,7 @@ def guess_bare_minutes(guesser: Guesser) -> None:
             or one.holds("money")
         ):
             return False
-        is_round = all(10 <= number <= _LONGEST_JOB and number % 5 == 0 for number in one.numbers)
+        is_round = all(10 <= number <= LONGEST_JOB and number % 5 == 0 for number in one.numbers)
         return is_round and 2 * sum(number % 15 == 0 for number in one.numbers) >= len(one.numbers)
 
     is_needed = (
@@ -102,7 +128,13 @@ def guess_profit(guesser: Guesser) -> None:
             one.says("number")
             and "money" not in meanings_in("header", one.words[-1:])  # "COD amount" is a sum
         )
-        is_other = is_other and not (one.holds("money") or one.names_a_currency)
+        is_charge = "charge" in meanings_in("header", one.words[-1:] + one.words[:1]) and not time_unit(
+            one.name
+        )
+        is_charge = is_charge and not one.says(
+            "date", "status", "demand", "number", "lasting"
+        )  # "Labour charge"
+        is_other = is_other and not (one.holds("money") or one.names_a_currency or is_charge)
         # "Price inc VAT" is a price, and "VAT amount" is not.
         is_cost = one.says("cost", "due") and not one.says("with", "takings")
         return one.says("money") and one.holds("number", share=0.3) and not (is_other or is_cost)
@@ -134,8 +166,13 @@ def guess_bare_profit(guesser: Guesser) -> None:
         if not one.holds("number", share=1) or min(one.numbers) < 0:
             return False
         if one.says("net", "outlay"):  # a sheet made by hand may call the price "Cost"
-            return one.meanings <= {"job", "estimate", "net", "with", "cost", "outlay"}
+            return one.meanings <= {"job", "estimate", "net", "with", "cost", "outlay", "party"}
+        if "money" in meanings_in("header", one.words[:1]) and "cost" in one.meanings:  # "Price paid"
+            return not one.says("date", "time", "length", "number", "demand")
         is_sum = median(one.numbers) >= _LEAST_PRICE and min(one.numbers) < _LEAST_CODE
+        is_sum = is_sum and 2 * sum(number % 5 == 0 or number % 1 > 0 for number in one.numbers) > len(
+            one.numbers
+        )
         is_count = max(one.numbers) - min(one.numbers) < len(set(one.numbers))  # 101, 102, 103
         return (
             is_sum and not is_count and one.meanings <= {"job", "estimate"} and not guesser.lacks("service")

@@ -78,12 +78,13 @@ def _could_be_id(one: Profile, options: DayOptions) -> bool:
         "length",
         "date",
         "time",
-        "remark",
         "lat",
         "lon",
         "demand",
         "urgency",
     ):
+        return False
+    if one.says("remark") and not one.says("number"):
         return False
     is_code = one.mostly(lambda cell: any(map(str.isdigit, str(cell))) and str(cell).count(" ") <= 1)
     is_plain = (

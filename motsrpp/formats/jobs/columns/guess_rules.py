@@ -81,6 +81,10 @@ def guess_rules(guesser: Guesser) -> None:
 
     if not guesser.options.for_risk:
         guesser.take_best("urgency", guesser.free(is_urgency), "its cells say how urgent a job is", "urgency")
+        levels = guesser.free(lambda one: not one.meanings and one.holds("urgency", share=1))
+        for one in levels[:1] if guesser.lacks("urgency") else ():
+            if len(set(map(urgency_in, one.cells))) > 2:
+                guesser.take("urgency", one, "its cells look like priorities", sure=False)
     if setting.team and guesser.lacks("technician") and (found := guesser.free(is_pin)):
         best = max(found, key=lambda one: (plain_name(one.name) == "technician", one.says("technician")))
         is_sure = best.says("technician") or any(" " in str(cell) for cell in best.cells) or not best.meanings

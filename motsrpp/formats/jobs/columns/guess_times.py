@@ -8,6 +8,7 @@ from motsrpp.formats.jobs.cells.values import is_blank, parse_time_of_day
 from motsrpp.formats.jobs.cells.windows import is_night, without_zone
 from motsrpp.formats.jobs.columns.guess_amounts import (
     holds_hours_of_day,
+    is_arrival,
 )
 from motsrpp.formats.jobs.columns.guess_rules import is_deadline
 from motsrpp.formats.jobs.columns.guesser import Guesser
@@ -23,12 +24,12 @@ _MOST_TIME_COLUMNS = 12  # that are tried against each other
 def guess_windows(guesser: Guesser) -> None:
     """Spans come before ends, and ends before single times."""
     _guess_spans(guesser)
+    if guesser.lacks("window", "earliest", "latest") and guesser.options.start is not None:
+        _guess_bare_hours(guesser)
     if guesser.lacks("window"):
         _guess_ends(guesser)
     if guesser.lacks("window", "earliest", "latest"):
         _guess_one_time(guesser)
-    if guesser.lacks("window", "earliest", "latest") and guesser.options.start is not None:
-        _guess_bare_hours(guesser)
     if guesser.lacks("latest", "width"):
         _guess_width(guesser)
     if not guesser.lacks("earliest") and guesser.lacks("earliest2", "latest2"):
@@ -71,7 +72,7 @@ def _holds_times(one: Profile) -> bool:
     if (
         one.is_width
         or (one.is_record and not is_deadline(one))
-        or (one.says("address", "length") and not _side(one))
+        or (one.says("address", "length") and not _side(one) and not is_arrival(one))
     ):
         return False
     if one.holds_bare_times:
@@ -91,7 +92,8 @@ def _holds_times(one: Profile) -> bool:
 
 def _side(one: Profile) -> str:
     """Which end of a window the name speaks of, if any."""
-    is_late, is_early = one.says("closes", "due"), one.says("opens", "begins")
+    is_early = one.says("opens", "begins")
+    is_late = one.says("closes") or (one.says("due") and not is_early)  # "SLA start" is a start
     if one.says("soonest", "last"):
         return "latest" if one.says("last") else "earliest"
     if "negation" in meanings_in("header", one.words[:1]):  # "not before"
@@ -146,12 +148,20 @@ def _guess_one_time(guesser: Guesser) -> None:
 
 
 def _guess_bare_hours(guesser: Guesser) -> None:
-    """Two neighbours such as 9 and 12, under names that say nothing."""
-    found = guesser.free(lambda one: one.meanings <= {"time", "window", "visit"} and one.holds_bare_hours)
+    """Two neighbours such as 9 and 12, in a list that has no plainer times. Counts can look just the same."""
+    if guesser.free(lambda one: not one.is_record and one.holds("clock", "dated")):
+        return
+    found = guesser.free(
+        lambda one: one.meanings <= {"time", "window", "visit", *_ENDS} and one.holds_bare_hours
+    )
     for first, last in pairwise(found):
         if last.column == first.column + 1 and first.cells != last.cells and _are_ends(first, last):
-            guesser.take("earliest", first, "its hours come before the next column's", sure=False)
-            guesser.take("latest", last, "its hours come after the last column's", sure=False)
+            is_sure = bool(_side(first) or _side(last))
+            if is_sure or first.meanings or last.meanings:
+                guesser.take("earliest", first, "its hours come before another column's", sure=is_sure)
+                guesser.take("latest", last, "its hours come after another column's", sure=is_sure)
+            else:
+                guesser.hours |= {first.column: "earliest", last.column: "latest"}
             return
 
 

@@ -25,6 +25,7 @@ class Guesser:
         self.columns, self.profiles, self.setting, self.options = columns, profiles, setting, options
         self._settled = settled
         self.doubts: dict[str, str] = {}  # by field, the warning that goes with an unsure guess
+        self.hours: dict[int, str] = {}  # by column, the end of a window that its bare numbers could be
 
     def lacks(self, *fields: str) -> bool:
         """Whether all of `fields` are still to be found."""

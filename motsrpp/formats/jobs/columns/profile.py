@@ -25,6 +25,7 @@ from motsrpp.formats.jobs.vocabulary.kin import meanings_of_name
 
 SAMPLE = 120  # cells that are judged, spread over the column
 MOST = 0.6
+LONGEST_JOB = 6 * 60  # a time such as 1:30 is a length below this, and else more likely on the clock
 _LONGEST = 80  # characters in a cell that is more than a remark
 _BARE_RANGE = re.compile(r"\d\d? ?- ?\d\d?|\d\d[0134][05] ?- ?\d\d[0134][05]")
 _MARKED = re.compile(r"[a-z<>]|\d[:.]\d\d|^\d\d?,[03]0 ?- ?\d\d?,[03]0$")
@@ -121,10 +122,15 @@ class Profile:
 
     @property
     def holds_bare_hours(self) -> bool:
-        """Whether every cell is a whole hour of the working day, such as 9 or 16."""
+        """Whether every cell could be an hour of the working day, such as 9 or 16.30."""
         return self.holds("number", share=1) and all(
-            re.fullmatch(r"0?[6-9]|1\d|2[0-2]", text_of(cell)) for cell in self.cells
+            re.fullmatch(r"(0?[6-9]|1\d|2[0-2])([.,]([03]0|[14]5))?", text_of(cell)) for cell in self.cells
         )
+
+    @property
+    def holds_late_clocks(self) -> bool:
+        """Whether cells such as 9:30 or 14h are too long to be a job's length."""
+        return self.holds("clock") and not self.mostly(lambda cell: parse_service(cell, 1, ".") < LONGEST_JOB)
 
     @property
     def is_width(self) -> bool:
@@ -135,7 +141,7 @@ class Profile:
         if self.holds("number") and ("minutes" in units or ("hours" in units and max(self.numbers) <= 5)):
             return True
         return self.mostly(lambda cell: re.fullmatch(r"[1-5] ?(h|hrs?|hours?)|\d+ ?min\w*", str(cell))) or (
-            self.says("length") and self.holds("length", "number")
+            self.says("length") and self.holds("length", "number") and not self.holds_late_clocks
         )
 
     @property

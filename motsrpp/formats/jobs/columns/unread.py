@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from motsrpp.errors import InputError, listed, quoted
 from motsrpp.formats.jobs.cells.dates import parse_weekdays, proven_order, split_known_date
-from motsrpp.formats.jobs.cells.mentions import mentions_cancelling, mentions_urgency
+from motsrpp.formats.jobs.cells.mentions import mentions_closing, mentions_urgency
 from motsrpp.formats.jobs.cells.values import answer_in, state_in
 from motsrpp.formats.jobs.columns.guess_amounts import (
     holds_hours_of_day,
@@ -19,7 +19,7 @@ from motsrpp.formats.jobs.columns.header import (
     refers_to_jobs,
 )
 from motsrpp.formats.jobs.columns.names import LOOSE, MEANINGS
-from motsrpp.formats.jobs.columns.profile import Profile
+from motsrpp.formats.jobs.columns.profile import MOST, Profile
 from motsrpp.formats.jobs.defaults import WINDOW_FIELDS
 from motsrpp.formats.jobs.options import flag
 from motsrpp.formats.jobs.tables.table import CALCULATE, UNCOMPUTED, text_of
@@ -51,7 +51,7 @@ def unread_warnings(guesser: Guesser, settled: set[str]) -> Iterator[str]:
         {"window", "earliest", "latest"} if settled & {"window", "earliest", "latest"} else set()
     )
     for one in guesser.free(lambda one: one.name != FIRST_SEEN and one.column not in filtered):
-        field, looks = _suspicion(one, guesser)
+        field, looks = _suspicion(one, guesser, settled)
         if not looks or field in settled:
             continue
         columns.why[one.column] = f"it looks like {looks}"
@@ -110,39 +110,57 @@ def _dating(one: Profile) -> str:
     return f" --date {first}" + " --date-order dmy" * (not order and any(date.is_ambiguous for date in dates))
 
 
-def _suspicion(one: Profile, guesser: Guesser) -> tuple[str, str]:
+def _suspicion(one: Profile, guesser: Guesser, settled: set[str]) -> tuple[str, str]:
     """The field that could read a column, if one could, and what the column looks like, if anything."""
-    fields, team = guesser.columns.fields, guesser.setting.team
     if refers_to_jobs(one, guesser.profiles):
         return "", "an order between jobs, which is no rule here"
     if UNCOMPUTED in one.cells:
         return "", f"formulas that were never calculated (to read it, {CALCULATE})"
-    if field := _lookalike(one, guesser.columns):
+    if (field := _lookalike(one, guesser.columns)) and field not in settled:
         return field, field
-    if one.says("address") or one.words[:1] in (["match"], ["matched"]):
+    if one.column in guesser.hours:
+        return guesser.hours[one.column], "hours of the day"
+    is_timed = one.holds("span", "clock", "length")
+    if (one.says("address") and not is_timed) or one.words[:1] in (["match"], ["matched"]):
         return "", ""
     if repeats_the_date(one, guesser.columns):
         return "", ""
+    return (
+        _of_time(one, guesser.columns)
+        or _of_other_rules(one, guesser)
+        or ("", _in_free_text(one, guesser.columns))
+    )
+
+
+def _of_time(one: Profile, columns: Columns) -> tuple[str, str] | None:
     if one.holds_dates:
         field = "due" if one.says("due", "closes") else "date"
         return "first_day" if one.says("opens") else field, "dates"
     if one.holds("length", share=_SOME) and not holds_hours_of_day(one):
         return "service" if one.holds("length", "number", share=1) else "", "lengths of time"
+    if one.holds_bare_hours and one.says("opens", "begins", "closes", "visit", "window"):
+        return "", "times"
     is_label = one.says("party", "number") and not one.says("remark", "window", "time", "visit", "limits")
-    if is_label and not one.holds("span", "clock", "dated") and not one.says("urgency", "active", "length"):
-        return "", ""
     if (
         one.holds_bare_times
-        or one.holds("span", "clock", "dated", share=_SOME)
-        or (one.holds("range") and not one.says("party", "number"))
+        or one.holds("span", "clock", "dated", share=MOST if is_label else _SOME)
+        or (one.holds("range") and not one.says("number"))
     ):
         side = "latest" if one.says("closes", "due") else "earliest" if one.says("opens") else "window"
         is_readable = one.holds("span", "clock", "dated", "range", share=1)
         return (side if one.holds("clock", "dated", share=1) else "window") if is_readable else "", "times"
-    if one.holds("timely", share=0 if one.says("remark") or not one.meanings else _SOME) or (
-        one.says("window") and not fields.keys() & set(WINDOW_FIELDS)
-    ):
+    is_timely = not is_label and one.holds(
+        "timely", share=0 if one.says("remark") or not one.meanings else _SOME
+    )
+    if is_timely or (one.says("window") and not columns.fields.keys() & set(WINDOW_FIELDS)):
         return "", "times, in a form that cannot be read"
+    return None
+
+
+def _of_other_rules(one: Profile, guesser: Guesser) -> tuple[str, str] | None:
+    fields, team = guesser.columns.fields, guesser.setting.team
+    if one.says("status") and one.holds("number") and len(set(one.cells)) > 1 and "status" not in fields:
+        return "", "job states, by which only --where can choose"
     if one.says("active") and one.mostly(lambda cell: answer_in(cell) == "no", 0):
         return "", "job states, by which only --where can choose"
     if not one.says("party", "remark") and _shows_closed_jobs(one):
@@ -166,7 +184,7 @@ def _suspicion(one: Profile, guesser: Guesser) -> tuple[str, str]:
         return "", "times"
     if one.says("date", "visit") and one.mostly(lambda cell: parse_weekdays(text_of(cell))):
         return "", "days of the week, though only dates are read"
-    return "", _in_free_text(one, guesser.columns)
+    return None
 
 
 def _in_free_text(one: Profile, columns: Columns) -> str:
@@ -175,8 +193,8 @@ def _in_free_text(one: Profile, columns: Columns) -> str:
         return ""
     if one.says("limits"):
         return "rules, in a form that cannot be read"
-    if one.mostly(mentions_cancelling, 0):
-        return "remarks, of which some speak of cancelling"
+    if one.mostly(mentions_closing, 0):
+        return "remarks, of which some speak of a cancelled or finished job"
     if "urgency" not in columns.fields and one.mostly(mentions_urgency, 0):
         return "remarks, of which some speak of urgency"
     return ""

@@ -16,6 +16,7 @@ from motsrpp.formats.jobs.options import DayOptions, flag
 from motsrpp.formats.jobs.rows.fields import FieldReader, bounded
 from motsrpp.formats.jobs.setting import Setting
 from motsrpp.formats.jobs.tables.table import Cell, text_of
+from motsrpp.formats.jobs.vocabulary import meaning_of, words
 from motsrpp.formats.times import DAY, zone_called
 from motsrpp.model.site import Window
 
@@ -47,8 +48,8 @@ class MomentReader:
         self._near = setting.dates[0] if setting.dates else datetime.date.today()
         self._zone = zone_called(options.timezone) if options.timezone else None
         self.in_utc: set[str] = set()  # the fields whose times were taken as local though they are not
-        ends = (simplified(cell) for field in ("earliest", "latest") for cell in fields.cells(field))
-        self._is_clock = any(re.fullmatch(r"0\d\.?[0-5]\d", text) for text in ends)
+        ends = {simplified(cell) for field in ("earliest", "latest") for cell in fields.cells(field)}
+        self._is_clock = _are_on_the_clock(ends)
         self._orders: dict[str, str | None] = {}
         self.is_order_open = False  # some dates have two readings, and nothing needs them yet
         self._settle_orders(bool(setting.dates), setting.carried)
@@ -94,6 +95,8 @@ class MomentReader:
         if without_zone(rest)[1] is not None or re.fullmatch(r"0[.,]\d+", rest):
             date, time, *_ = self._at(date, rest, field)
             return Moment(date, windows=(Window(time, (time or 0) + self._habits.leeway),))
+        if meaning_of("time").get("".join(words(self._fields.columns.name_of(field))[-1:])) == "between":
+            rest = re.sub(r"^(?=\d[^,;]* [a-z&]+ \d[^,;]*$)", "between ", rest)  # "Home between: 9 and 12"
         return Moment(date, windows=parse_windows(rest, self._habits))
 
     def _at(self, date: datetime.date | None, text: str, field: str) -> Moment:
@@ -150,3 +153,11 @@ class MomentReader:
             if names
             else []
         )
+
+
+def _are_on_the_clock(ends: set[str]) -> bool:
+    """Whether 930 and 9.30 are clock times, as 0930 shows, or as 800, 1000 and 1300 do together."""
+    if any(re.fullmatch(r"0\d\.?[0-5]\d", text) for text in ends):
+        return True
+    are_quarters = all(re.fullmatch(r"([6-9]|1\d|2[0-2])([03]0|[14]5)", text) for text in ends)
+    return len(ends) > 2 and are_quarters and any(int(text) % 15 for text in ends)  # minutes would be round

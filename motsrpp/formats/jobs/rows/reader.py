@@ -59,7 +59,7 @@ class RowReader:
         self.fields = FieldReader(columns, body, delimiter, options.decimal)
         self.timing = TimingReader(self.fields, setting, options)
         self._extra = columns.extra
-        price = columns.name_of("profit") if "profit" in columns.guessed else ""
+        price = columns.name_of("profit") if "profit" in columns.fields else ""
         self._is_in_cents = "cents" in meanings_in("header", words(price))
         self.likely_unit = self._likely_unit()
         name = columns.name_of("service") if "service" in columns.fields else ""

@@ -96,11 +96,6 @@ def _named(profiles: list[Profile]) -> dict[str, int]:
 
 def _guess(one: Profile, fields: dict[str, int]) -> str | None:
     said = meanings_of_name("team", one.words)
-    if (one.holds("clock") or one.holds_bare_hours) and one.words[-1:] in (
-        ["off"],
-        ["out"],
-    ):  # "Clock off" is no day off
-        return "finish"
     if one.says("remark") or (one.says("past", "logged") and "off" not in said and not one.holds("clock")):
         return None
     for axis in ("lat", "lon"):
@@ -111,9 +106,14 @@ def _guess(one: Profile, fields: dict[str, int]) -> str | None:
     if "break" in said:
         is_time = one.holds("span", "range", "clock") and not one.says("length") and not _is_length(one)
         return ("break_latest" if one.says("closes") else "break_window") if is_time else "break"
+    if _is_an_end_of_the_day(one, said):
+        is_second = "start" in fields and not one.says("begins", "opens")
+        return (
+            "finish" if one.says("closes") or is_second or one.words[-1:] in (["off"], ["out"]) else "start"
+        )
     if "off" in said:
         return "days_off"
-    if one.holds("number") and not _holds_hours_of_day(one):
+    if one.holds("number"):
         return _guess_number(one, said)
     if "days" in said or one.says("date") or one.mostly(lambda cell: parse_weekdays(text_of(cell))):
         return (
@@ -123,15 +123,8 @@ def _guess(one: Profile, fields: dict[str, int]) -> str | None:
         )
     if one.holds("span", "range"):
         return "hours"
-    if (
-        one.holds("length")
-        and _is_length(one)
-        and "shift" in said
-        and not one.says("begins", "opens", "closes")
-    ):
+    if _is_a_shift_length(one, said):
         return "shift"
-    if (one.holds("clock", "dated") or _holds_hours_of_day(one)) and not one.says("aside"):
-        return "finish" if one.says("closes") or ("start" in fields and not one.meanings) else "start"
     if one.says("skills") or "skills" in said:
         return "skills"
     is_name = (
@@ -140,11 +133,27 @@ def _guess(one: Profile, fields: dict[str, int]) -> str | None:
     return "id" if is_name and not one.says("party", "address") else None
 
 
+def _is_an_end_of_the_day(one: Profile, said: set[str]) -> bool:
+    """Times of day are the start or the finish, even under "Day ends" or "Off duty"."""
+    if one.says("aside") or ("off" in said and one.holds("dated")):
+        return False
+    return (one.holds("clock", "dated") or _holds_hours_of_day(one)) and not _is_a_shift_length(one, said)
+
+
+def _is_a_shift_length(one: Profile, said: set[str]) -> bool:
+    return (
+        one.holds("length")
+        and _is_length(one)
+        and "shift" in said
+        and not one.says("begins", "opens", "closes")
+    )
+
+
 def _holds_hours_of_day(one: Profile) -> bool:
     """Whether bare numbers such as 8 or 0730 are on the clock, as the name or a cell such as 7:30 shows."""
     if one.holds_bare_times:
         return True
-    is_named = one.says("opens", "begins", "closes") or one.words[-1:] == ["in"]
+    is_named = one.says("opens", "begins", "closes") or one.words[-1:] in (["in"], ["on"], ["out"], ["off"])
     is_timed = one.holds("clock", share=0) and not one.says("length", "aside") and not time_unit(one.name)
     return (is_named and one.holds_bare_hours) or (is_timed and one.holds("clock", "number", share=1))
 

@@ -15,8 +15,12 @@ def meanings_of_name(name: str, parts: list[str]) -> set[str]:
     >>> [sorted(meanings_of_name("header", [word])) for word in ("abilitazioni", "arrivalslot", "apointment")]
     [['skills'], ['window'], ['job', 'visit']]
     """
+    links = topic("header")["link"]  # the "do" of "Fim do turno" is not the Polish "until"
+    parts = [word for at, word in enumerate(parts) if word not in links or at in (0, len(parts) - 1)]
     unknown = [word for word in parts if len(word) > _SHORTEST_PART and not _is_known(word)]
-    return meanings_in(name, parts).union(*(meanings_in(name, list(_kin(word))) for word in unknown))
+    return meanings_in(name, parts).union(*(meanings_in(name, list(_kin(word))) for word in unknown)) - {
+        "link"
+    }
 
 
 def _is_known(word: str) -> bool:
