@@ -7,10 +7,10 @@ import math
 
 from motsrpp.kernels.cooling import Cooling, keep_if_best, tolerated_loss
 from motsrpp.kernels.operators.recreate import add_unserved, recreate
-from motsrpp.kernels.operators.string_removal import Ruin, remove_strings
+from motsrpp.kernels.operators.string_removal import Ruin, clear_issued_place, remove_strings
 from motsrpp.kernels.random_numbers import between, uniform
-from motsrpp.kernels.routes.plan import is_feasible, is_served, keeps_limits
-from motsrpp.kernels.routes.route import statistics_of
+from motsrpp.kernels.routes.plan import is_feasible, is_served, keeps_limits, route_of
+from motsrpp.kernels.routes.route import ABSENT, statistics_of
 from motsrpp.kernels.runtime.marks import entry, kernel
 from motsrpp.kernels.scoring.cost_evaluator import penalised_cost, plan_score
 from motsrpp.kernels.scoring.local_archive import is_full, offer_plan
@@ -20,6 +20,7 @@ from motsrpp.kernels.worklist import clear, pop, push
 ROUND_WORK = 10  # what a round costs besides its moves
 ABSENT_SEED = 0.5  # the chance that a round makes room for an absent job, if there is one
 ANY_SEED = 0.5  # else, that its seed may be a job that is not served
+CHANGED_DRAWS = 30  # in half the rounds of a re-plan, for a seed on a route that has changes
 
 
 @entry
@@ -47,6 +48,12 @@ def _round(search: Search, cooling: Cooling, ruin: Ruin) -> None:
     before, allowed = plan_score(evaluator, problem, plan), tolerated_loss(search, cooling)
     seed = _seed(search, ruin)
     remove_strings(search, ruin, seed)
+    if (
+        problem.issued_count
+        and ruin.issued_route[seed] != ABSENT
+        and not plan.routes[ruin.issued_route[seed]].changed
+    ):
+        clear_issued_place(search, ruin, seed)
     for index in range(ruin.jobs.count):
         allowed -= ruin.prices[ruin.jobs.nodes[index]]
     add_unserved(search, ruin, seed)
@@ -76,6 +83,10 @@ def _seed(search: Search, ruin: Ruin) -> int:
     if absent.count and uniform(rng) < ABSENT_SEED:
         return absent.nodes[between(rng, 0, absent.count - 1)]
     seed = between(rng, 1, search.problem.size)
+    for _ in range(CHANGED_DRAWS if search.problem.issued_count and uniform(rng) < 0.5 else 0):
+        if is_served(search.plan, seed) and route_of(search.plan, seed).changes:
+            return seed
+        seed = between(rng, 1, search.problem.size)
     if uniform(rng) >= ANY_SEED:
         while search.plan.served and not is_served(search.plan, seed):
             seed = between(rng, 1, search.problem.size)

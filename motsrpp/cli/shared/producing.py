@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 from motsrpp.cli.shared.command import Parser
+from motsrpp.errors import listed
 from motsrpp.flag_values import integer
 from motsrpp.formats.terminal.messages import say
 
@@ -50,6 +51,13 @@ def _warn_of_missed(instance: Instance, plans: Sequence[Solution]) -> None:
 
     richest = max(plans, key=lambda plan: plan.profit)
     always = set(richest.missed).intersection(*(plan.missed for plan in plans))
-    for node, reason in obstacles(instance, richest, list(richest.missed)).items():
-        where = "" if node in always else " in the richest plan (other plans miss another instead)"
-        say(f"{instance.name}: required job {instance.nodes[node].id} is missed{where}: {reason}")
+    reasons = obstacles(instance, richest, list(richest.missed))
+    for node in sorted(always):
+        say(f"{instance.name}: required job {instance.nodes[node].id} is missed: {reasons[node]}")
+    if others := [node for node in richest.missed if node not in always]:
+        rivals = sorted({node for plan in plans for node in plan.missed} - always)
+        say(
+            f"{instance.name}: every plan misses {len(others)} of the required jobs "
+            f"{listed(instance.nodes[node].id for node in rivals)}, and its itinerary says which; "
+            f"where it is {instance.nodes[others[0]].id}: {reasons[others[0]]}"
+        )

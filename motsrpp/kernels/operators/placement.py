@@ -57,6 +57,7 @@ def cheapest_place(search: Search, job: int, most_loss: float, blink: float, tho
     """The best place that loses less than `most_loss`, passing over the share `blink` of them.
 
     In a large team, far routes are tried only if the search is to be `thorough` and no near one has room.
+    Any that the caller has put among the candidate routes are tried too.
     """
     plan, best = search.plan, Place(NOWHERE, 0, most_loss)
     few = plan.used <= FEW_ROUTES or not search.problem.adjacent_count

@@ -6,7 +6,7 @@ from motsrpp.kernels.operators.placement import NOWHERE, cheapest_place, serve
 from motsrpp.kernels.operators.string_removal import Ruin
 from motsrpp.kernels.random_numbers import between, uniform
 from motsrpp.kernels.routes.plan import is_served
-from motsrpp.kernels.routes.route import CHANGES, PROFIT
+from motsrpp.kernels.routes.route import ABSENT, CHANGES, PROFIT
 from motsrpp.kernels.runtime.marks import inlined, kernel
 from motsrpp.kernels.search import Search, is_selective
 from motsrpp.kernels.worklist import push
@@ -59,6 +59,8 @@ def recreate(search: Search, ruin: Ruin, allowed: float) -> bool:
         most_loss = math.inf if has_priority else boost * prize
         if allowed < prize:  # to leave it out would end the round
             most_loss = min(most_loss, allowed)
+        if search.problem.issued_count and ruin.issued_route[job] != ABSENT:
+            push(search.candidate_routes, ruin.issued_route[job])
         place = cheapest_place(search, job, most_loss, BLINK, has_priority and most_loss == math.inf)
         allowed -= prize if place.route == NOWHERE else place.loss
         if allowed < 0:

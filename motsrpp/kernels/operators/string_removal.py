@@ -7,7 +7,7 @@ from motsrpp.kernels.routes.plan import is_served, keeps_limits, route_of
 from motsrpp.kernels.routes.route import ABSENT, Route
 from motsrpp.kernels.routes.screening import admits, may_be_on_time
 from motsrpp.kernels.runtime.marks import kernel
-from motsrpp.kernels.runtime.structs import Floats, Struct
+from motsrpp.kernels.runtime.structs import Floats, Ints, Struct
 from motsrpp.kernels.search import Search, rewrite_both, rewrite_counted
 from motsrpp.kernels.worklist import Worklist, push
 
@@ -25,6 +25,7 @@ class Ruin(Struct):
     orders: Floats  # the cumulative chance of each order of insertion
     order_keys: Floats  # a row over the nodes for each, from 0 to 1
     noise: float  # on those keys
+    issued_route: Ints  # of each job; ABSENT if it has none
     jobs: Worklist  # to be placed in this round
     keys: Floats  # what they are sorted by
     # A required or due job may stay out, at a price that rises while it does.
@@ -61,6 +62,18 @@ def remove_strings(search: Search, ruin: Ruin, seed: int) -> None:
             strings -= 1
             if strings == 0:
                 break
+
+
+@kernel
+def clear_issued_place(search: Search, ruin: Ruin, job: int) -> None:
+    """Cut a string from the route that `job` was issued to, at the time told. It may be nowhere near."""
+    problem, route = search.problem, search.plan.routes[ruin.issued_route[job]]
+    position = 1
+    while position < route.count and route.start[position] < problem.issued_from[job]:
+        position += 1
+    length = between(search.rng, 1, min(route.count, 3))
+    if route.count:
+        _cut(search, ruin, route, position, length, False)
 
 
 @kernel

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from motsrpp.analysis.replanning.places import check_measured
 from motsrpp.errors import InputError, NoPlanError
 from motsrpp.kernels.operators.greedy import Greedy, extend_greedily
 from motsrpp.kernels.operators.placement import place_all
@@ -72,6 +73,7 @@ def load_ruins(instance: Instance, wanted: bool = False) -> None:
 def idle_front(source: Instance | Front, label: str, stage: dict[str, Any]) -> Front:
     """The front of a best-effort instance that has no job left."""
     instance, stages = instance_of(source), source.stages if isinstance(source, Front) else ()
+    check_measured(instance)
     return Front(instance, (evaluate(instance, []).solution,), label, (*stages, stage | {"seconds": 0}))
 
 

@@ -29,7 +29,7 @@ def issued_plan(context: SolverContext) -> Flat:
             kept += [node] * bool(changes_with(who, np.array([*kept, node])) < np.inf)
         return np.array(kept, dtype=np.int32)
 
-    for who, visits in _visits(instance).items():
+    for who, visits in issued_visits(instance).items():
         orders = ([node for _, node in visits], [node for _, node in sorted(visits)])
         routes[who] = min(
             (feasible_part(who, order) for order in orders), key=lambda route: changes_with(who, route)
@@ -37,7 +37,7 @@ def issued_plan(context: SolverContext) -> Flat:
     return joined_routes(routes)
 
 
-def _visits(instance: Instance) -> dict[int, list[tuple[float, int]]]:
+def issued_visits(instance: Instance) -> dict[int, list[tuple[float, int]]]:
     """By technician, the start and the node of each visit issued to them."""
     visits: dict[int, list[tuple[float, int]]] = {}
     for node, site in enumerate(instance.customers, 1):

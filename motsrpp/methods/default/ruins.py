@@ -8,11 +8,12 @@ import numpy as np
 
 from motsrpp.kernels.operators.string_removal import Ruin
 from motsrpp.kernels.routes.problem import Problem
-from motsrpp.kernels.routes.route import CHANGES, COST, PROFIT
+from motsrpp.kernels.routes.route import ABSENT, CHANGES, COST, PROFIT
 from motsrpp.kernels.scoring.cost_evaluator import CostEvaluator, copy_of, new_evaluator
 from motsrpp.kernels.worklist import new_worklist
 from motsrpp.methods.default import extremes
 from motsrpp.methods.default.extremes import TINY
+from motsrpp.methods.default.issued import issued_visits
 from motsrpp.methods.default.successive_halving import Pursuit
 from motsrpp.methods.engine.context import SolverContext
 from motsrpp.methods.engine.neighbours import add_adjacent
@@ -40,6 +41,7 @@ PROFIT_TUNING = Tuning((0.7, 0.35, 0.12), (0, 0, 0, 0, 0, 0, 0, 1, 1), unserved_
 SEEKING_TUNING = Tuning((15, 15, 5), BY_TIGHTNESS, unserved_tried=8, crossing=0.5, price_step=0.003)
 ABSENT_PRICE = 4  # at first, in first temperatures and largest prizes
 JOB_LEGS = 20  # a mean job is worth so many typical legs
+CHANGE_LEGS = 60  # and a change, while required and due jobs are sought
 TYPICAL_NEIGHBOUR = 3
 STOP_WORK = 200_000
 
@@ -62,6 +64,9 @@ class Ruins:
         from_depot = context.instance.distance(context.instance.vehicle_types[0].first_node, nodes)
         self.leg = math.fsum(legs) / len(legs) or math.fsum(from_depot) / len(legs) or 1.0  # a typical one
         self.job = math.fsum(self.problem.profit) / len(legs) or 1.0  # the mean profit
+        self._issued_route = np.full(self.problem.width, ABSENT)
+        for who, visits in issued_visits(context.instance).items():
+            self._issued_route[[node for _, node in visits]] = who
         self._keys = _order_keys(
             self.problem, np.pad(from_depot, (1, self.problem.width - len(nodes) - 1)), self.leg
         )
@@ -84,8 +89,9 @@ class Ruins:
         """For required and due jobs alone. It ends once it has the priority `sought`."""
         evaluator = new_evaluator(fixed=True)
         evaluator.weight[COST] = 1
-        evaluator.weight[CHANGES] = JOB_LEGS * self.leg * bool(self.problem.issued_count)
-        return self._pursuit("cost", evaluator, self.leg, SEEKING_TUNING, self.sought)
+        evaluator.weight[CHANGES] = CHANGE_LEGS * self.leg * bool(self.problem.issued_count)
+        objective = "changes" if self.problem.issued_count else "cost"
+        return self._pursuit(objective, evaluator, self.leg, SEEKING_TUNING, self.sought)
 
     def _pursuit(
         self, objective: str, evaluator: CostEvaluator, unit: float, tuning: Tuning, sought: float = math.inf
@@ -93,14 +99,19 @@ class Ruins:
         problem, (first, later, last) = self.problem, (unit * value for value in tuning.temperatures)
         prize = (evaluator.weight[PROFIT] * problem.profit + evaluator.weight[CHANGES] * problem.issued).max()
         price = ABSENT_PRICE * (first + prize)
-        orders = np.array(tuning.orders) * [True, *self._keys[1:].any(axis=1)]
+        orders = np.array(tuning.orders) * self._keys.any(axis=1)
+        orders[0] = tuning.orders[0] or not orders.any()
 
         def new_ruin() -> Ruin:
             ruin = Ruin(unserved_tried=tuning.unserved_tried, boost=tuning.boost, crossing=tuning.crossing)
             ruin.assign(
                 orders=orders.cumsum() / orders.sum() + TINY, order_keys=self._keys, noise=tuning.noise
             )
-            ruin.assign(jobs=new_worklist(problem.width), keys=np.zeros(problem.width))
+            ruin.assign(
+                jobs=new_worklist(problem.width),
+                keys=np.zeros(problem.width),
+                issued_route=self._issued_route,
+            )
             ruin.assign(absent=new_worklist(problem.width), prices=price * problem.priority)
             ruin.assign(price_step=tuning.price_step * price, sought_priority=sought)
             ruin.offers_all = len(self.context.instance.objectives) > 1

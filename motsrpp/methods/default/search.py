@@ -38,8 +38,8 @@ FEWEST_COUNTED, MOST_COUNTED = 100, 1000
 QUICKLY_CONSTRUCTED = 3000  # customers
 # Shares of the budget.
 ROUGH_FRONT, MOST_PROFIT, FULL_PLAN = 0.15, 0.25, 0.09
-MORE_PRIORITY, CALM_PLANS = 0.25, 0.4
-CHANGE_WORTHS = (30, 1, 0.3, 0.1)  # in mean jobs
+MORE_PRIORITY, CALM_PLANS = 0.2, 0.5
+CHANGE_WORTHS = (1, 0.25, 2, 30)  # in mean jobs; the last run starts from the calmest plan of the others
 ONE_ROUTE_FEWER, SHRINKING_FLEET, SMALLEST_FLEET, OTHER_CORNER = 0.1, 0.45, 0.33, 0.05
 
 
@@ -119,7 +119,7 @@ class _Strategy:
         elif objective == "profit":
             self._pursue_profit(1.0)
         elif objective == "changes":
-            self._pursue_calm(CHANGE_WORTHS[:1], 1.0)
+            self._pursue_calm(CHANGE_WORTHS[-2:], 1.0)
         else:
             self._pursue_least(objective, 1.0)
 
@@ -142,7 +142,7 @@ class _Strategy:
         improve_front(context, budget, 1.0)
 
     def _halve(self, pursuit: Pursuit, starts: list[Flat], until: float) -> None:
-        successive_halving(self.context, self.budget, pursuit, starts, min(until, 1.0))
+        successive_halving(self.context, self.budget, pursuit, starts, until)
 
     def _pursue_least(self, objective: str, until: float) -> None:
         plan, figures = _richest(self.context)
@@ -164,7 +164,7 @@ class _Strategy:
         self._halve(Pursuit("profit", partial(extremes.most_profit, context, figures)), starts, until)
 
     def _pursue_calm(self, worths: Sequence[float], share: float) -> None:
-        """The richest plan at each of some prices for a change, the dearest first."""
+        """The richest plan at each of some prices for a change."""
         context = self.context
         for worth in worths:
             if self.ruins:

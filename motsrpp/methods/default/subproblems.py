@@ -36,8 +36,8 @@ TAPER = 2  # early tasks are this much longer, to find shapes; late ones shorter
 USUAL_BUDGET, MOST_GENEROUS = 1e8, 4.0
 TEMPERATURES = (0.2, 0.02)
 MARGIN = 0.4
-SLOPE_RATIOS = (0.2, 1.5)
-PRICE_STEP = 0.02
+SLOPE_RATIOS = (0.15, 1.5)
+PRICE_STEPS = (0.008, 0.03)  # small ones settle in a dent of the front; large ones swing to other customers
 LEAST_SLOPE = 0.7  # of the average price of profit up to the target
 # Chances. A stray task starts from another point's plan, which carries good ideas along the front.
 LOW_LEVEL, ONE_FIGURE, STAIRCASE_FIGURE, STRAY = 0.25, 0.75, 0.3, 0.35
@@ -125,7 +125,8 @@ class Subproblems:
 
     def _evaluator(self, point: ReferencePoint, fleet: int) -> CostEvaluator:
         evaluator = new_evaluator(target=point.target, fleet=fleet)
-        evaluator.weight[route.PROFIT], evaluator.step[route.PROFIT] = point.surplus_price, PRICE_STEP
+        evaluator.weight[route.PROFIT] = point.surplus_price
+        evaluator.step[route.PROFIT] = self.context.any_scale(*PRICE_STEPS)
         evaluator.penalty[route.PROFIT] = point.shortfall_price - point.surplus_price
         for column, weight in point.weights.items():
             weigh(evaluator, self.context, Figures._fields[column], weight)

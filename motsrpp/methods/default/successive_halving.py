@@ -47,7 +47,7 @@ def successive_halving(
     context: SolverContext, budget: Budget, pursuit: Pursuit, starts: Sequence[Flat], until: float
 ) -> None:
     """Run `pursuit` from `starts`, taken in turn, until the share `until` of the budget is spent."""
-    stops = max(map(np.count_nonzero, starts)) + 10
+    stops = max(int(np.count_nonzero(start)) for start in starts) + 10.0
     if pursuit.new_ruin:  # a large plan gains more from one long run than from choosing among short ones
         stops *= max(1, stops / SMALL_PLAN)
     affordable = (until - budget.spent) * budget.work / (pursuit.stop_work * stops)

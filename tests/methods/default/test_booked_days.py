@@ -50,10 +50,11 @@ def test_the_richest_plan_serves_a_planted_day_whole(seed):
     assert search(instance, effort=0.1, threads=1).solutions[0].served == instance.size
 
 
-def test_more_effort_finds_what_little_does_not():
+def test_more_effort_finds_what_little_does_not(monkeypatch):
+    monkeypatch.setattr("motsrpp.methods.default.required.FIRST_WORK", 0)
     instance, _ = planted_day(3, 8, spare=0)
     with pytest.raises(NoPlanError, match=r"not proven.*--time.*--best-effort"):
-        construct(instance, effort=1e-6)
+        construct(instance, effort=1e-9)
     assert_sound(construct(instance))
 
 
@@ -81,6 +82,15 @@ def test_best_effort_serves_the_rest_and_names_what_stops_each_missed_job():
     gas, dawn = done.stderr.splitlines()
     assert "job gas is missed" in gas and "skill gas" in gas
     assert "job dawn is missed" in dawn and "window" in dawn and "t0" in dawn
+
+
+def test_where_plans_miss_different_jobs_the_warning_names_them_all():
+    jobs = tuple(
+        Site(name, (x, 0), profit, latest=20, required=True)
+        for name, x, profit in (("w", -9, 1), ("e", 15, 5))
+    )
+    done = shell("tsrpp-vnd", stream_of(Instance("both", Site(0, (0, 0)), jobs, Travel(), best_effort=True)))
+    assert "every plan misses 1 of the required jobs w, e" in done.stderr and "window" in done.stderr
 
 
 def test_without_it_the_message_names_the_rules_and_the_flag():

@@ -64,7 +64,7 @@ def test_enumeration_finds_the_front_of_brute_force_and_the_search_its_ends(seed
         return
     assert_same_front(search(instance), exact)  # by enumeration
     monkeypatch.setattr(default, "is_enumerable", lambda instance: False)
-    front = search(instance, effort=0.01, threads=1)
+    front = search(instance, effort=0.04, threads=1)
     for plan in front.solutions:
         assert_true(instance, plan)
     assert foremost(instance, (*front.solutions, *exact.solutions)).all()
