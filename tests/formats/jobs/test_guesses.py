@@ -5,6 +5,7 @@ import io
 
 import pytest
 
+from motsrpp.formats.jobs.cells import dates
 from tests.formats.jobs.command import DAY
 
 PLACES = ["lat=52.41|52.42|52.38", "lon=4.91|4.88|4.93"]
@@ -150,3 +151,7 @@ def test_a_teams_hours(run, columns):
     done = run("jobs.csv --technicians team.csv", jobs=sheet(*PLAIN.values()), team=team)
     hours = [(one.start, one.shift) for one in done.instance.technicians]
     assert (hours, done.said) == ([(480, 480), (540, 480), (450, 480)], "")
+
+
+def test_no_name_of_a_month_is_passed_over_for_speed():
+    assert [name for name in dates._months() if not dates._MONTH_START.match(name)] == []

@@ -23,6 +23,10 @@ _WORDED = [
     re.compile(f"{_WEEKDAY}{form}{_YEAR}{_ENDS}")
     for form in (rf"{_DAY}(?:\.? |[-/.]| de ){_MONTH}", rf"{_MONTH}[ -]{_DAY}")
 ]
+# Every month's name starts so. Babel is then not loaded for "12 High St".
+_MONTH_START = re.compile(
+    "ja[ne]|ene|gen|fe[bv]|m[aer]|a[bpv]r|ju[nli]|giu|lug|a[ugo]|se[pt]|o[cktu]t|nov|d[ei][cz]"
+)
 _YEARLESS = re.compile(rf"{_WEEKDAY}(\d\d?)(?:/(\d\d?)|\.(\d\d?)\.){_ENDS}")
 # A spreadsheet keeps 25:00 as one in the morning on the first day of its calendar.
 _FIRST_DAYS = {(1899, 12, 30): 0, (1899, 12, 31): 1, (1900, 1, 1): 1, (1900, 1, 2): 2}
@@ -82,7 +86,9 @@ def _written(text: str) -> tuple[Written | None, int]:
         return _numeric(match[8], int(match[5]), int(match[7]), match[6] == "."), match.end()
     for form in _WORDED:
         match = form.match(text)
-        if match and match["month"] not in meaning_of("time") and (month := _months().get(match["month"])):
+        if not match or not _MONTH_START.match(match["month"]) or match["month"] in meaning_of("time"):
+            continue
+        if month := _months().get(match["month"]):
             return Written(_year(match["year"]), int(match["day"]), month, PLAIN), match.end()
     return None, 0
 

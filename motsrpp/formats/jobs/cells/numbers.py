@@ -78,12 +78,11 @@ def has_currency(cell: Cell) -> bool:
 @lru_cache(maxsize=2**15, typed=True)
 def _readings(cell: Cell) -> dict[str, float]:
     """The value of `cell` under each decimal mark that can read it."""
+    # Nearly all cells are plain, so they are worth a short cut.
+    if isinstance(cell, str) and (plain := _PLAIN.fullmatch(cell)):
+        return dict.fromkeys(plain[2] or _FORMS, float(plain[1].replace(",", ".")))
     if isinstance(cell, int | float) and not isinstance(cell, bool):
         return dict.fromkeys(_FORMS, float(cell)) if math.isfinite(cell) else {}
-    if isinstance(cell, str) and (
-        plain := _PLAIN.fullmatch(cell)
-    ):  # nearly all cells, so it is worth a short cut
-        return dict.fromkeys(plain[2] or _FORMS, float(plain[1].replace(",", ".")))
     if _NO_MONEY.fullmatch(simplified(cell)):
         return dict.fromkeys(_FORMS, 0.0)
     sign, text = _unsigned(_CURRENCY.sub(r"\1", simplified(cell)))
