@@ -59,7 +59,7 @@ def construct(
     load_kernels()
     load_ruins(instance_of(source))
     with SolverContext(source, seed=seed, seconds=seconds, most=max_solutions) as context:
-        add_greedy_plans(context, alpha, repeats, effort)
+        add_greedy_plans(context, alpha, repeats, effort, persistent=True)
         return context.front(label, stage)
 
 
@@ -78,14 +78,20 @@ def idle_front(source: Instance | Front, label: str, stage: dict[str, Any]) -> F
 
 
 def add_greedy_plans(
-    context: SolverContext, alpha: float | None = 0.0, repeats: int = 1, effort: float = 1.0
+    context: SolverContext,
+    alpha: float | None = 0.0,
+    repeats: int = 1,
+    effort: float = 1.0,
+    persistent: bool = False,
 ) -> None:
     """Add to the archive every beginning of each greedy plan, followed by the required customers left."""
     problem = context.problem
     skeleton = None
     if _has_rules(context):
         is_bound = problem.priority_count or problem.issued_count
-        skeleton = skeleton_plan(context, greedy_tour(context), effort) if is_bound else EMPTY_PLAN
+        skeleton = (
+            skeleton_plan(context, greedy_tour(context), effort, persistent) if is_bound else EMPTY_PLAN
+        )
     for _ in range(1 if alpha == 0 else repeats):
         greedy = _choose_all(context, context.random.random() if alpha is None else alpha, skeleton)
         order = greedy.customers[: greedy.chosen]

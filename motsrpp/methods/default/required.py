@@ -23,10 +23,11 @@ FURTHER_WORK = 100_000  # for each job, where a plan may miss some
 RUNS, RUN_SHARES = 2, (0.02, 0.06, 0.12, 0.2, 0.3, 0.3)
 
 
-def skeleton_plan(context: SolverContext, tour: Flat, effort: float) -> Flat:
+def skeleton_plan(context: SolverContext, tour: Flat, effort: float, persistent: bool) -> Flat:
     """A plan of the required and due jobs, and of those issued; in the order of `tour`, if that fits.
 
     It is in the archive, unless it is empty. Raises NoPlanError if a job that must be served is not.
+    Jobs that a plan may miss are sought at length only if it is to be `persistent`.
     """
     instance, problem = context.instance, context.problem
     start = issued_plan(context) if problem.issued_count else tour[problem.priority[tour] > 0]
@@ -40,7 +41,7 @@ def skeleton_plan(context: SolverContext, tour: Flat, effort: float) -> Flat:
         add_all_plans(context)
         if context.archive.found.plans:
             return context.archive.found.plans[0]
-    return _searched(context, start if problem.issued_count else EMPTY_PLAN, effort)
+    return _searched(context, start if problem.issued_count else EMPTY_PLAN, effort, persistent)
 
 
 def serves_all(context: SolverContext) -> bool:
@@ -63,7 +64,7 @@ def seek_priority(context: SolverContext, budget: Budget, ruins: Ruins, start: F
     return best.plan
 
 
-def _searched(context: SolverContext, start: Flat, effort: float) -> Flat:
+def _searched(context: SolverContext, start: Flat, effort: float, persistent: bool) -> Flat:
     instance, problem = context.instance, context.problem
     add_neighbours(problem, instance)
     ruins = Ruins(context)
@@ -78,7 +79,7 @@ def _searched(context: SolverContext, start: Flat, effort: float) -> Flat:
         plan = seek_priority(context, Budget(context, effort * REQUIRED_WORK), ruins, plan, 1.0)
         if not context.archive.found.plans:
             raise not_found(instance, _as_solution(context, plan))
-    elif not problem.issued_count and context.seconds is None:
+    elif persistent and not problem.issued_count:  # that would upset more visits than the search needs to
         plan = seek_priority(context, Budget(context, effort * FURTHER_WORK * len(jobs)), ruins, plan, 1.0)
     return plan
 

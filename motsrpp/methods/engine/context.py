@@ -16,6 +16,7 @@ import numpy as np
 
 from motsrpp.analysis.replanning.places import check_measured
 from motsrpp.cores import available_cores
+from motsrpp.errors import InputError
 from motsrpp.kernels.search import Halt
 from motsrpp.methods.engine.archive import Archive
 from motsrpp.methods.engine.control import Control
@@ -57,6 +58,8 @@ class SolverContext:
         self.source = source if isinstance(source, Front) else Front(source)
         self.instance = instance = self.source.instance
         check_measured(instance)
+        if not instance.size:
+            raise InputError(f"{instance.name} has no job left to plan; use the default method")
         self.seconds = seconds
         self.threads = threads or available_cores()
         self.control = control or Control()
