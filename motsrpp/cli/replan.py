@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from motsrpp.cli.flags.day import parse_date
 from motsrpp.cli.flags.moment import add_plan_flags, moment_of, read_plan
+from motsrpp.cli.flags.problem import parse_objectives
 from motsrpp.cli.flags.reading import add_reading_flags, reading_options
 from motsrpp.cli.shared.command import Parser, execute
 from motsrpp.cli.shared.day import a_line_for_each_bad_row
@@ -16,7 +17,6 @@ from motsrpp.flag_values import flag_value
 from motsrpp.formats.files import output
 from motsrpp.formats.terminal.messages import say
 from motsrpp.formats.times import parse_duration
-from motsrpp.model.objectives import check_objectives
 
 if TYPE_CHECKING:
     from motsrpp.model.instance import Instance
@@ -49,7 +49,7 @@ def build_parser() -> Parser:
     add_plan_flags(parser, None)
     parser.add_argument(
         "--objectives",
-        type=flag_value(_parse_objectives),
+        type=flag_value(parse_objectives),
         metavar="LIST",
         help="one to three, as for tsrpp-gen (default: changes,profit,cost, or net if the plan has it)",
     )
@@ -160,9 +160,3 @@ def _parse_delay(text: str) -> tuple[str, float]:
     if not name:
         raise InputError(f"{quoted(text)} is not NAME=LENGTH; write it as 'East van=30m'")
     return name, parse_duration(length)
-
-
-def _parse_objectives(text: str) -> tuple[str, ...]:
-    names = tuple(name.strip().lower() for name in text.split(","))
-    check_objectives(names)
-    return names

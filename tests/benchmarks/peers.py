@@ -6,6 +6,7 @@ use: a team of equals at one depot, with a shift and windows, a cost limit, or a
 the instance, PyVRP takes its model from `pyvrp_files` instead.
 """
 
+import faulthandler
 import sys
 import time
 from datetime import timedelta
@@ -157,10 +158,15 @@ def vroom_routes(instance, travel, seconds, threads):
     return [route.tolist() for _, route in visits], took
 
 
+GRACE = 10  # seconds
+
+
 def main(peer, seconds, threads, file=None):
     (block,) = read_stream("-")
     instance, solver = block.instance, {"pyvrp": pyvrp_routes, "vroom": vroom_routes}[peer]
     if file:
+        # On some files PyVRP never returns. That counts as no plan: exit 1, with nothing written.
+        faulthandler.dump_traceback_later(2 * float(seconds) + GRACE, exit=True)
         routes, took = pyvrp_file_routes(instance, Path(file), float(seconds))
     else:
         in_order, took = solver(instance, matrix(instance), float(seconds), int(threads))

@@ -37,7 +37,7 @@ def add_problem_flags(parser: Parser) -> None:
     add = parser.add_argument_group("the problem").add_argument
     add(
         "--objectives",
-        type=flag_value(_parse_objectives),
+        type=flag_value(parse_objectives),
         metavar="LIST",
         help=f"one to three of {', '.join(SIGN)} (default: {','.join(DEFAULT_OBJECTIVES)})",
     )
@@ -86,7 +86,7 @@ def add_benchmark_flags(parser: Parser) -> None:
     add("--list", action="store_true", help="list the names that SOURCE can be, and do nothing else")
 
 
-def _parse_objectives(text: str) -> tuple[str, ...]:
+def parse_objectives(text: str) -> tuple[str, ...]:
     names = tuple(name.strip().lower() for name in text.split(","))
     check_objectives(names)
     return names
