@@ -38,9 +38,8 @@ BY_TIGHTNESS = (4, 4, 2, 1, 2, 2, 2, 0, 0)
 COST_TUNING = Tuning((4, 1.5, 0.1), BY_TIGHTNESS)
 NET_TUNING = Tuning((30, 8, 0.2), (4, 0, 1, 1, 1, 1, 1, 3, 3), unserved_tried=20, boost=9)
 PROFIT_TUNING = Tuning((0.7, 0.3, 0.07), (0, 0, 0, 0, 0, 0, 0, 1, 1), unserved_tried=12, noise=0.4)
-END_TUNING = PROFIT_TUNING._replace(
-    temperatures=(0.3, 0.2, 0.04)
-)  # a front's end has less time, and a good start
+# The richest end of a front has less time, and a good start.
+END_TUNING = PROFIT_TUNING._replace(temperatures=(0.3, 0.2, 0.04))
 SEEKING_TUNING = Tuning((15, 15, 5), BY_TIGHTNESS, unserved_tried=8, crossing=0.5, price_step=0.003)
 ABSENT_PRICE = 4  # at first, in first temperatures and largest prizes
 JOB_LEGS = 25  # a mean job is worth so many typical legs

@@ -1,4 +1,4 @@
-"""The default method: iterated variable neighbourhood descent over the whole front."""
+"""The default method: annealing runs for the ends of a front, and for its whole."""
 
 import math
 from collections.abc import Sequence
