@@ -1,6 +1,7 @@
 """The first compilation and the speed of the search, beside another checkout such as the last release."""
 
 import sys
+from statistics import median
 
 from tests.benchmarks.days import GEN_FLAGS, job_list, made_up_day
 from tests.benchmarks.jobs import Job
@@ -16,31 +17,40 @@ WORK = {
 }
 # A little fixed work reaches every kernel, where a short --time would leave some uncompiled.
 METHODS = {"paper": (), "search": ("--effort", 0.05)}
+COLD_ROUNDS, WARM_ROUNDS = 2, 5
 
 
-def cold_then_warm(folder, checkout, seconds, threads):
-    """Under the code in `checkout`: each method's first run, then move evaluations a second."""
+def in_turns(folder, checkouts, seconds):
+    """For each checkout, each method's first run and then move evaluations a second.
+
+    The checkouts take turns, so that a machine whose speed drifts treats them alike.
+    """
     (folder / "day.csv").write_text(job_list(made_up_day(0, 150, windows=True)))
     stream = folder / "front.ndjson"
 
-    def planned(gen, cache, *flags):
+    def planned(checkout, gen, cache, *flags):
         words = [word.format(data=DATA, folder=folder) for word in gen.split()]
-        stages = [_stage("gen", *words), _stage("construct"), _stage("vnd", "--threads", threads, *flags)]
-        env = {"PYTHONPATH": checkout or str(ROOT), "XDG_CACHE_HOME": str(folder / cache)}
-        return run(stages, stream, env)
+        stages = [_stage("gen", *words), _stage("construct"), _stage("vnd", "--threads", 1, *flags)]
+        cache = folder / f"{cache}-{checkouts.index(checkout)}"
+        return run(stages, stream, {"PYTHONPATH": checkout or str(ROOT), "XDG_CACHE_HOME": str(cache)})
 
-    first = {
-        method: planned(WORK["a280 set 3"], method, "--method", method, *flags)
-        for method, flags in METHODS.items()
-    }
-    rates = {}
-    for name, gen in WORK.items():
-        planned(gen, "search", *METHODS["search"])  # compiles what this kind of instance alone needs
-        planned(gen, "search", "--time", seconds)
+    def first_run(checkout, method, turn):
+        return planned(checkout, WORK["a280 set 3"], f"{method}{turn}", "--method", method, *METHODS[method])
+
+    def rate(checkout, gen, turn):
+        if not turn:  # compiles what this kind of instance alone needs
+            planned(checkout, gen, "search0", *METHODS["search"])
+        planned(checkout, gen, "search0", "--time", seconds)
         check(stream)
         found = summary(stream)
-        rates[name] = found["evaluations"] / found["seconds"]
-    return {"first": first, "rates": rates}
+        return found["evaluations"] / found["seconds"]
+
+    def medians(measure, what, rounds):
+        taken = [[measure(checkout, what, turn) for checkout in checkouts] for turn in range(rounds)]
+        return [median(values) for values in zip(*taken, strict=True)]
+
+    first = {method: medians(first_run, method, COLD_ROUNDS) for method in METHODS}
+    return {"first": first, "rates": {name: medians(rate, gen, WARM_ROUNDS) for name, gen in WORK.items()}}
 
 
 def _stage(command, *words):
@@ -53,25 +63,23 @@ def release(scope):
     seconds, checkouts = scope.time(3), {"this code": ""}
     if scope.release:
         checkouts["the release"] = scope.release
-    settings = {"seconds": seconds, "threads": 1}
-    jobs = [
-        Job(cold_then_warm, settings | {"checkout": path}, 50 + 3 * seconds) for path in checkouts.values()
-    ]
+    estimate = len(checkouts) * (40 * COLD_ROUNDS + len(WORK) * WARM_ROUNDS * (seconds + 2))
+    job = Job(in_turns, {"checkouts": [*checkouts.values()], "seconds": seconds}, estimate)
 
     def row(work, values, form):
         ratio = [f"{values[0] / values[1]:.2f} ×"] if scope.release else []
         return [work, *map(form.format, values), *ratio]
 
     def rows(results):
-        found = [results[job] for job in jobs]
-        for method in METHODS:
-            yield row(f"first run, `--method {method}`", [one["first"][method] for one in found], "{:.1f} s")
-        for name in WORK:
-            yield row(f"moves a second, {name}", [one["rates"][name] / 1e6 for one in found], "{:.1f} M")
+        for method, walls in results[job]["first"].items():
+            yield row(f"first run, `--method {method}`", walls, "{:.1f} s")
+        for name, rates in results[job]["rates"].items():
+            yield row(f"moves a second, {name}", [rate / 1e6 for rate in rates], "{:.1f} M")
 
     note = (
-        "A first run is the whole pipeline on a280 set 3, with an empty cache and `--effort 0.05`. "
-        f"Moves are those that the default search evaluates in {seconds:g} s on one thread."
+        "A first run is the whole pipeline on a280 set 3, with an empty cache and `--effort 0.05`; the mean "
+        f"of {COLD_ROUNDS}. Moves are those that the default search evaluates in {seconds:g} s on one "
+        f"thread; the median of {WARM_ROUNDS}."
     )
     header = " | ".join(["work", *checkouts, *(["ratio"] if scope.release else [])])
-    return Table("Compiling, and moves a second", note, header, jobs, rows)
+    return Table("Compiling, and moves a second", note, header, [job], rows)
