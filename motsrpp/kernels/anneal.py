@@ -10,7 +10,8 @@ from motsrpp.kernels.random_numbers import between
 from motsrpp.kernels.routes.moves import drop
 from motsrpp.kernels.routes.plan import is_feasible
 from motsrpp.kernels.routes.route import BUSY, COST
-from motsrpp.kernels.runtime.marks import kernel, twin_entry
+from motsrpp.kernels.runtime.marks import kernel, specialised
+from motsrpp.kernels.runtime.structs import Case
 from motsrpp.kernels.scoring.cost_evaluator import score, stop_score
 from motsrpp.kernels.scoring.local_archive import is_full, offer_move, offer_plan
 from motsrpp.kernels.scoring.penalty_manager import update_penalties
@@ -21,7 +22,7 @@ HEADS = 12  # beginnings of the route that are offered at the end
 LEAST_MARGIN = 1e-300  # a margin of 0 would make the moves instead of collecting them
 
 
-@twin_entry
+@specialised(Case.USUAL, Case.PLAINEST)
 def anneal(search: Search, cooling: Cooling) -> bool:
     """Improve `search.plan`, offering what is met to the local archives. False if they filled up first."""
     if cooling.fresh:

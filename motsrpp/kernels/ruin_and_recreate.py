@@ -11,7 +11,8 @@ from motsrpp.kernels.operators.string_removal import Ruin, clear_issued_place, r
 from motsrpp.kernels.random_numbers import between, uniform
 from motsrpp.kernels.routes.plan import is_feasible, is_served, keeps_limits, route_of
 from motsrpp.kernels.routes.route import ABSENT, statistics_of
-from motsrpp.kernels.runtime.marks import entry, kernel
+from motsrpp.kernels.runtime.marks import kernel, specialised
+from motsrpp.kernels.runtime.structs import Case
 from motsrpp.kernels.scoring.cost_evaluator import penalised_cost, plan_score
 from motsrpp.kernels.scoring.local_archive import is_full, offer_plan
 from motsrpp.kernels.search import Search, accept_plan, lacks_priority, restore_plan, work_done
@@ -23,7 +24,7 @@ ANY_SEED = 0.5  # else, that its seed may be a job that is not served
 CHANGED_DRAWS = 30  # in half the rounds of a re-plan, for a seed on a route that has changes
 
 
-@entry
+@specialised(Case.USUAL)
 def ruin_and_recreate(search: Search, cooling: Cooling, ruin: Ruin) -> bool:
     """Improve `search.plan`, which keeps every limit. False if the local archives filled up first."""
     if cooling.fresh:

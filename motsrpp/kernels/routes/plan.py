@@ -11,7 +11,7 @@ from motsrpp.kernels.routes.route import ABSENT, Route, Statistics, cost_of, sta
 from motsrpp.kernels.routes.sums import rewrite_route
 from motsrpp.kernels.routes.vehicle_type import VehicleType
 from motsrpp.kernels.runtime.marks import entry, inlined, kernel
-from motsrpp.kernels.runtime.structs import Floats, Ints, Struct, Structs
+from motsrpp.kernels.runtime.structs import Case, Floats, Ints, Struct, Structs
 from motsrpp.kernels.worklist import Worklist, push
 
 SEPARATOR = 0
@@ -54,7 +54,7 @@ class Plan(Struct):
     figures: Floats
     keeps_limits: bool
 
-    _usual: ClassVar = {"size": 1}
+    _assumed: ClassVar = {Case.PLAINEST: {"size": 1}}
 
 
 @inlined

@@ -9,7 +9,7 @@ import math
 from typing import ClassVar
 
 from motsrpp.kernels.runtime.marks import inlined, kernel
-from motsrpp.kernels.runtime.structs import Floats, Ints, Struct
+from motsrpp.kernels.runtime.structs import Case, Floats, Ints, Struct
 from motsrpp.model.travel import EARTH_RADIUS_KM, FLOOR_GRACE, METRICS, ROUNDINGS, TSPLIB_EARTH_RADIUS
 
 EUCLIDEAN, MANHATTAN, MAXIMUM, ATT, GEO = map(
@@ -79,10 +79,12 @@ class Problem(Struct):
     candidate_count: int
     unserved_tried: int  # how many unserved ones are tried
 
-    _usual: ClassVar = {"dense": True, "symmetric": True, "plain": True} | dict.fromkeys(
-        ("has_capacity", "has_restrictions", "has_rates", "has_windows", "has_variances", "issued_count"),
-        False,
-    )
+    _assumed: ClassVar = {
+        Case.USUAL: {"dense": True}
+        | dict.fromkeys(("has_spans", "has_urgency", "has_paces", "has_variances", "issued_count"), False),
+        Case.PLAINEST: {"symmetric": True, "plain": True}
+        | dict.fromkeys(("has_capacity", "has_restrictions", "has_rates", "has_windows"), False),
+    }
 
 
 @inlined

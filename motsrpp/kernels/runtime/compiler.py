@@ -17,21 +17,22 @@ from numba.extending import typeof_impl
 from motsrpp.errors import InputError
 from motsrpp.kernels.runtime.loader import target_machine
 from motsrpp.kernels.runtime.marks import inlined, kernel
-from motsrpp.kernels.runtime.numba_types import USUAL_SWITCH, numba_type
+from motsrpp.kernels.runtime.numba_types import CASE_SWITCH, numba_type
+from motsrpp.kernels.runtime.structs import Case
 
 _translated: dict[Any, str] = {}  # the LLVM text of each of numba's libraries met so far
 
 
-def object_code(entry: kernel, symbol: str, usual: bool) -> bytes:
+def object_code(entry: kernel, symbol: str, case: Case) -> bytes:
     """Machine code for this processor that defines `symbol` and nothing else.
 
-    With `usual`, it takes the `_usual` values of Structs for granted.
+    It takes for granted the values that Structs assume in `case`.
     """
     if config.DISABLE_JIT:
         raise InputError("the search must be compiled once, which NUMBA_DISABLE_JIT forbids; unset it")
     name = _translate(entry).fndesc.mangled_name
     machine = target_machine()
-    module = llvm.parse_assembly(f"@{USUAL_SWITCH} = constant i1 {int(usual)}")
+    module = llvm.parse_assembly(f"@{CASE_SWITCH} = constant i64 {case.value}")
     module.triple, module.data_layout = machine.triple, str(machine.target_data)
     for text in _translated.values():
         module.link_in(llvm.parse_assembly(text))

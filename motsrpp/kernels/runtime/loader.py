@@ -16,6 +16,7 @@ import llvmlite
 import llvmlite.binding as llvm
 
 from motsrpp.errors import InputError
+from motsrpp.kernels.runtime.structs import Case
 from motsrpp.user_cache import cache_folders, exclusive, writable_folder
 
 if TYPE_CHECKING:
@@ -26,19 +27,19 @@ _loading = threading.Lock()
 _engines: list[Any] = []  # they own the loaded code
 
 
-def address_of(entry: Entry, usual: bool) -> int:
+def address_of(entry: Entry, case: Case) -> int:
     """Where the compiled `entry` starts."""
     with _loading:
         _require_executable_memory()
-        symbol = cache_key(entry, usual)
+        symbol = cache_key(entry, case)
         engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), target_machine())
-        engine.add_object_file(llvm.ObjectFileRef.from_data(_object_code(entry, symbol, usual)))
+        engine.add_object_file(llvm.ObjectFileRef.from_data(_object_code(entry, symbol, case)))
         engine.finalize_object()
         _engines.append(engine)
         return engine.get_function_address(symbol)
 
 
-def cache_key(entry: Entry, usual: bool) -> str:
+def cache_key(entry: Entry, case: Case) -> str:
     """The name of the machine code, which changes with all that it depends on."""
     setting = (
         _numba_version(),
@@ -48,7 +49,7 @@ def cache_key(entry: Entry, usual: bool) -> str:
         os.environ.get("NUMBA_BOUNDSCHECK"),
     )
     version = hashlib.sha256(repr(setting).encode() + entry.sources_digest).hexdigest()[:20]
-    return f"{entry.function.__name__}_{int(usual)}_{version}"
+    return f"{entry.function.__name__}_{case.value}_{version}"
 
 
 def target_machine() -> Any:
@@ -71,19 +72,19 @@ def _require_executable_memory() -> None:
         ) from None
 
 
-def _object_code(entry: Entry, symbol: str, usual: bool) -> bytes:
+def _object_code(entry: Entry, symbol: str, case: Case) -> bytes:
     for known in cache_folders("kernels"):
         if code := _saved(known / symbol):
             return code
     folder = writable_folder("kernels")
     if folder is None:
-        return _compile(entry, symbol, usual)
+        return _compile(entry, symbol, case)
     path = folder / symbol
     # Stages start together; one compiles while the others wait.
     with exclusive(path.with_suffix(".lock")):
         if code := _saved(path):
             return code
-        code = _compile(entry, symbol, usual)
+        code = _compile(entry, symbol, case)
         with suppress(OSError):  # a full disk only costs the next run a compile
             path.write_bytes(_checksum(path, code) + code)
         return code
@@ -103,11 +104,11 @@ def _checksum(path: Path, code: bytes) -> bytes:
     return hashlib.sha256(path.name.encode() + code).digest()
 
 
-def _compile(entry: Entry, symbol: str, usual: bool) -> bytes:
+def _compile(entry: Entry, symbol: str, case: Case) -> bytes:
     _announce()
     from motsrpp.kernels.runtime.compiler import object_code
 
-    return object_code(entry, symbol, usual)
+    return object_code(entry, symbol, case)
 
 
 @cache

@@ -5,13 +5,15 @@ Kernels allocate nothing: all their memory is in Structs. Called from Python, a 
 """
 
 import ctypes
+from bisect import bisect
 from collections.abc import Callable
-from functools import update_wrapper
+from functools import partial, update_wrapper
 from pathlib import Path
 from typing import Any, Generic, ParamSpec, TypeVar, get_type_hints
 
 from motsrpp.kernels.runtime.loader import address_of
 from motsrpp.kernels.runtime.sources import sources_digest
+from motsrpp.kernels.runtime.structs import Case
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -39,11 +41,11 @@ class entry(kernel[Arguments, Result]):
     It takes Structs and scalars by position, and gives a scalar or None.
     """
 
-    _variants: tuple[bool, ...] = (False,)
     _native: list[Any] | None = None
 
-    def __init__(self, function: Callable[Arguments, Result]) -> None:
+    def __init__(self, function: Callable[Arguments, Result], cases: tuple[Case, ...] = ()) -> None:
         super().__init__(function)
+        self._cases = (Case.ANY, *cases)
         # Taken on import: after an upgrade, a running process must not file its old code under the new key.
         self.sources_digest = sources_digest(Path(function.__code__.co_filename))
 
@@ -55,22 +57,21 @@ class entry(kernel[Arguments, Result]):
             taken = [_C_TYPES.get(hint, ctypes.c_void_p) for hint in hints.values()]
             # numba's convention: a status comes back; the result and any exception go through pointers.
             prototype = ctypes.CFUNCTYPE(ctypes.c_int32, ctypes.c_void_p, ctypes.c_void_p, *taken)
-            self._native = [prototype(address_of(self, usual)) for usual in self._variants]
+            self._native = [prototype(address_of(self, case)) for case in self._cases]
         return self._native
 
     def __call__(self, *arguments: Arguments.args, **named: Arguments.kwargs) -> Result:
         first: Any = arguments[0]
-        native = self.load()[len(self._variants) > 1 and first.is_usual()]
+        native = self.load()[bisect(self._cases, first.case()) - 1 if len(self._cases) > 1 else 0]
         result, raised = self._result(), ctypes.c_void_p()
         if native(ctypes.byref(result), ctypes.byref(raised), *arguments, **named) > 0:
             raise RuntimeError(f"the kernel {self.function.__name__} failed an assertion or a bounds check")
         return result.value
 
 
-class twin_entry(entry[Arguments, Result]):
-    """An entry with a second, faster copy for a first argument that `is_usual`.
+def specialised(*cases: Case) -> Callable[[Callable[Arguments, Result]], entry[Arguments, Result]]:
+    """An entry with a faster copy for each of the rising `cases`, chosen by its first argument.
 
-    In that copy every test of a feature that is not in use has been compiled away.
+    In a copy, every test of a feature that its case rules out has been compiled away.
     """
-
-    _variants = (False, True)
+    return partial(entry, cases=cases)

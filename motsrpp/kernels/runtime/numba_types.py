@@ -10,16 +10,16 @@ from numba.core.typing.templates import AttributeTemplate, infer_getattr
 from numba.extending import models, register_model
 from numba.np.arrayobj import populate_array
 
-from motsrpp.kernels.runtime.structs import SCALARS, VECTORS, Struct, Structs
+from motsrpp.kernels.runtime.structs import SCALARS, VECTORS, Case, Struct, Structs
 
 _PLAIN = {int: types.int64, float: types.float64, bool: types.boolean, type(None): types.none}
-USUAL_SWITCH = "assume_usual"  # a constant that is defined only when an entry is linked
+CASE_SWITCH = "assumed_case"  # a constant that is defined only when an entry is linked
 _WORD = ir.IntType(64)
 
 
 class StructType(types.Type):
     def __init__(self, struct: type[Struct]) -> None:
-        self.layout, self.usual = struct._layout, struct._usual
+        self.layout, self.assumed = struct._layout, struct._assumed
         super().__init__(f"{struct.__module__}.{struct.__name__}")
 
 
@@ -55,11 +55,9 @@ def _slot(builder: Any, struct: Any, word: int, held: Any) -> Any:
     return builder.bitcast(builder.gep(struct, [_WORD(word)]), held.as_pointer())
 
 
-def _assumes_usual(builder: Any) -> Any:
-    module = builder.module
-    return builder.load(
-        module.globals.get(USUAL_SWITCH) or ir.GlobalVariable(module, ir.IntType(1), USUAL_SWITCH)
-    )
+def _assumes(builder: Any, case: Case) -> Any:
+    switch = builder.module.globals.get(CASE_SWITCH) or ir.GlobalVariable(builder.module, _WORD, CASE_SWITCH)
+    return builder.icmp_signed(">=", builder.load(switch), _WORD(case.value))
 
 
 @lower_getattr_generic(StructType)
@@ -68,8 +66,9 @@ def _read(context: Any, builder: Any, kind: StructType, struct: Any, name: str) 
     held = numba_type(hint)
     if hint in (bool, int):
         value = builder.load(_slot(builder, struct, word, _WORD))
-        if name in kind.usual:
-            value = builder.select(_assumes_usual(builder), _WORD(int(kind.usual[name])), value)
+        for case, values in kind.assumed.items():
+            if name in values:
+                value = builder.select(_assumes(builder, case), _WORD(int(values[name])), value)
         return cgutils.is_true(builder, value) if hint is bool else value
     if isinstance(held, types.Array):
         array = context.make_array(held)(context, builder)

@@ -4,6 +4,7 @@ Arrays handed to a numba function cost seven words and a reference count each. A
 word, and its arrays are bare pointers inside kernels, so kernels can be many small functions.
 """
 
+from enum import IntEnum
 from typing import Any, ClassVar, get_type_hints
 
 import numpy as np
@@ -18,16 +19,24 @@ VECTORS = {Floats: "float64", Ints: "int64"}
 WORDS_PER_FIELD = 2  # a vector's address and length
 
 
+class Case(IntEnum):
+    """What a copy of an entry takes for granted. Each case assumes all that the one before it does."""
+
+    ANY = 0
+    USUAL = 1
+    PLAINEST = 2
+
+
 class Struct:
     """Subclasses declare fields by annotation: int, float, bool, Floats, Ints, a Struct or Structs.
 
     Scalars start at 0. Kernels may assign scalars and the items of vectors, which are flat.
-    `_usual` gives the values that some fields have in the plainest case; see `twin_entry`.
+    `_assumed` gives the values that some fields have from each Case on; see `specialised`.
     """
 
     _layout: ClassVar[dict[str, tuple[int, Any]]]  # each field's word and annotation
     _dtypes: ClassVar[dict[str, Any]]  # of the vectors, by name: comparing annotations is slow
-    _usual: ClassVar[dict[str, int]] = {}
+    _assumed: ClassVar[dict[Case, dict[str, int]]] = {}
 
     def __init_subclass__(cls) -> None:
         hints = [(name, hint) for name, hint in get_type_hints(cls).items() if not name.startswith("_")]
@@ -45,12 +54,17 @@ class Struct:
         for name, value in values.items():
             setattr(self, name, value)
 
-    def is_usual(self) -> bool:
-        """Whether this Struct, and each that is a field of it, has its `_usual` values."""
-        parts = [value for value in vars(self).values() if isinstance(value, Struct) and value._usual]
-        return all(
-            getattr(part, name) == value for part in (self, *parts) for name, value in part._usual.items()
-        )
+    def case(self) -> Case:
+        """The last Case whose assumptions hold for this Struct, and for each that is a field of it."""
+        parts = [value for value in vars(self).values() if isinstance(value, Struct) and value._assumed]
+        broken = [
+            case
+            for part in (self, *parts)
+            for case, values in part._assumed.items()
+            for name, value in values.items()
+            if part._words[part._layout[name][0]] != value
+        ]
+        return Case(min(broken, default=len(Case)) - 1)
 
     def __setattr__(self, name: str, value: Any) -> None:
         word, hint = self._layout[name]

@@ -6,8 +6,8 @@ from motsrpp.kernels.routes.plan import Figures, figures_of, figures_with, is_fe
 from motsrpp.kernels.routes.problem import distance
 from motsrpp.kernels.routes.route import Route, cost_of
 from motsrpp.kernels.routes.screening import admits
-from motsrpp.kernels.runtime.marks import inlined, kernel, twin_entry
-from motsrpp.kernels.runtime.structs import Floats, Struct
+from motsrpp.kernels.runtime.marks import inlined, kernel, specialised
+from motsrpp.kernels.runtime.structs import Case, Floats, Struct
 from motsrpp.kernels.scoring.local_archive import LocalArchive, is_full, keys_of, offer_move
 from motsrpp.kernels.search import Search
 
@@ -33,7 +33,7 @@ class Scan(Struct):
     radius: Floats  # when narrowed, how far each node's neighbours may be
 
 
-@twin_entry
+@specialised(Case.PLAINEST)
 def scan_neighbourhood(search: Search, scan: Scan) -> bool:
     """Make each dominating move when it is met, until there is none. False if an archive filled up."""
     count = scan.route.count

@@ -11,10 +11,11 @@ from typing import ClassVar
 
 import pytest
 
+from motsrpp import read_jobs
 from motsrpp.kernels.random_numbers import RandomGenerator, between
 from motsrpp.kernels.runtime import loader, marks
-from motsrpp.kernels.runtime.marks import entry, twin_entry
-from motsrpp.kernels.runtime.structs import Floats, Struct
+from motsrpp.kernels.runtime.marks import entry, specialised
+from motsrpp.kernels.runtime.structs import Case, Floats, Struct
 from motsrpp.papers.morante.vnd import paper_vnd
 from tests.solver_support import routes_of, searched
 from tests.support import ROOT, random_instance, refuse, shell, stream_of, succeed, worked_example
@@ -22,14 +23,15 @@ from tests.support import ROOT, random_instance, refuse, shell, stream_of, succe
 
 class Scale(Struct):
     factor: int
+    offset: int
     values: Floats
 
-    _usual: ClassVar = {"factor": 1}
+    _assumed: ClassVar = {Case.USUAL: {"offset": 0}, Case.PLAINEST: {"factor": 1}}
 
 
-@twin_entry
+@specialised(Case.USUAL, Case.PLAINEST)
 def scaled(scale: Scale, index: int) -> float:
-    return scale.factor * scale.values[index]
+    return scale.factor * scale.values[index] + scale.offset
 
 
 @entry
@@ -63,24 +65,44 @@ def test_dice_are_fair_and_repeatable():
     assert [roll(again, 6) for _ in range(20)] == rolls[:20]
 
 
-def test_a_twin_entry_chooses_its_copy_by_the_values():
-    assert [scaled(Scale(factor=factor, values=[2, 5]), 1) for factor in (1, 3)] == [5, 15]
+@pytest.mark.parametrize(
+    ("factor", "offset", "case"),
+    [(1, 0, Case.PLAINEST), (3, 0, Case.USUAL), (1, 2, Case.ANY), (3, 2, Case.ANY)],
+)
+def test_a_specialised_entry_chooses_its_copy_by_the_values(factor, offset, case):
+    scale = Scale(factor=factor, offset=offset, values=[2, 5])
+    assert (scale.case(), scaled(scale, 1)) == (case, 5 * factor + offset)
+
+
+def assert_copies_agree(fronts, case, monkeypatch):
+    """`fronts` runs in `case`, and gives the same in each more general one."""
+
+    def outcome():
+        return [(routes_of(front), front.stages[-1]["evaluations"]) for front in fronts()]
+
+    chosen, case_of = [], Struct.case
+    monkeypatch.setattr(Struct, "case", lambda self: chosen.append(case_of(self)) or chosen[-1])
+    special = outcome()
+    assert set(chosen) == {case}
+    for general in list(Case)[:case]:
+        monkeypatch.setattr(Struct, "case", lambda self, general=general: general)
+        assert outcome() == special
 
 
 @pytest.mark.parametrize("objectives", [("cost", "latency", "profit"), ("revenue",), ("profit",)])
-def test_the_plain_copy_and_the_general_one_agree(objectives, monkeypatch):
-    instance, usual = random_instance(1, 30, objectives=objectives, max_cost=400), []
+def test_the_plainest_copy_agrees_with_the_others(objectives, monkeypatch):
+    instance = random_instance(1, 30, objectives=objectives, max_cost=400)
+    assert_copies_agree(
+        lambda: (searched(instance), paper_vnd(instance, threads=1, keep_all=True)),
+        Case.PLAINEST,
+        monkeypatch,
+    )
 
-    def fronts():
-        both = searched(instance), paper_vnd(instance, threads=1, keep_all=True)
-        return [(routes_of(front), front.stages[-1]["evaluations"]) for front in both]
 
-    is_usual = Struct.is_usual
-    monkeypatch.setattr(Struct, "is_usual", lambda self: usual.append(is_usual(self)) or usual[-1])
-    plain = fronts()
-    assert set(usual) == {True}
-    monkeypatch.setattr(Struct, "is_usual", lambda self: False)
-    assert fronts() == plain
+def test_the_usual_copy_agrees_with_the_general_one(monkeypatch):
+    instance = read_jobs(ROOT / "examples/jobs.csv", depot=(37.389, -5.984), start=8 * 60, shift=8 * 60)
+    assert instance.has_windows
+    assert_copies_agree(lambda: [searched(instance)], Case.USUAL, monkeypatch)
 
 
 def test_an_entry_is_compiled_once(compiles, tmp_path):
@@ -155,7 +177,7 @@ def test_a_read_only_cache_is_still_read(compiles, monkeypatch):
 
 
 def test_cached_code_runs_without_numba():
-    loader.address_of(roll, False)
+    loader.address_of(roll, Case.ANY)
     script = (
         "import sys, tests.kernels.runtime.test_runtime as t; t.roll_afresh(); print('numba' in sys.modules)"
     )
@@ -164,11 +186,11 @@ def test_cached_code_runs_without_numba():
 
 def test_the_key_tells_versions_of_the_compiler_apart(monkeypatch):
     assert f'"{version("numba")}"'.encode() in loader._numba_version()
-    keys = {loader.cache_key(roll, False)}
+    keys = {loader.cache_key(roll, Case.ANY)}
     monkeypatch.setattr(loader, "_numba_version", lambda: b"other")
-    keys.add(loader.cache_key(roll, False))
+    keys.add(loader.cache_key(roll, Case.ANY))
     monkeypatch.setattr(loader.llvmlite, "__version__", "other")
-    keys.add(loader.cache_key(roll, False))
+    keys.add(loader.cache_key(roll, Case.ANY))
     assert len(keys) == 3
 
 

@@ -1,6 +1,7 @@
 """An edit to anything that an entry uses changes its cache key."""
 
 import inspect
+import re
 import shutil
 from pathlib import Path
 
@@ -8,6 +9,7 @@ import pytest
 
 from motsrpp.kernels.runtime import loader, sources
 from motsrpp.kernels.runtime.marks import entry, kernel
+from motsrpp.kernels.runtime.structs import Case
 from tests.support import ROOT, succeed
 from tests.test_layers import SOURCES, reachable_from
 from tools.precompile import entries
@@ -31,11 +33,11 @@ def files_called(marked, seen):
 
 
 def key_now(marked):
-    return loader.cache_key(entry(marked.function), False)
+    return loader.cache_key(entry(marked.function), Case.ANY)
 
 
 def test_every_entry_is_found():
-    marked = sum(path.read_text("utf-8").count("entry\ndef ") for path in SOURCES.values())
+    marked = sum(len(re.findall("@entry|@specialised", path.read_text("utf-8"))) for path in SOURCES.values())
     assert len(ENTRIES) == marked
     assert {name.split(".")[1] for name in ENTRIES} == {"kernels", "papers"}
 
@@ -70,13 +72,14 @@ def test_a_real_edit_to_a_paper_s_kernel_changes_its_key_and_a_move_of_the_packa
     marked = ENTRIES["motsrpp.papers.ren.idls_kernel.run_rounds"]
     (tmp_path / "key.py").write_text(
         "from motsrpp.kernels.runtime.loader import cache_key\n"
+        "from motsrpp.kernels.runtime.structs import Case\n"
         "from motsrpp.papers.ren.idls_kernel import run_rounds\n"
-        "print(cache_key(run_rounds, False))\n"
+        "print(cache_key(run_rounds, Case.ANY))\n"
         "print('# edited', file=open('motsrpp/papers/ren/evns.py', 'a'), flush=True)\n"
-        "print(cache_key(run_rounds, False))\n"
+        "print(cache_key(run_rounds, Case.ANY))\n"
     )
     moved, still_running, edited, _ = succeed("python key.py && python key.py", cwd=tmp_path).split()
-    assert loader.cache_key(marked, False) == moved == still_running != edited
+    assert loader.cache_key(marked, Case.ANY) == moved == still_running != edited
 
 
 @pytest.mark.parametrize(
