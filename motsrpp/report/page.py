@@ -15,7 +15,7 @@ from motsrpp.report.data import study_record
 from motsrpp.report.look import axes_of
 from motsrpp.report.study import Study, told_apart
 from motsrpp.report.tiles import Tiles
-from motsrpp.report.words import fallback_text
+from motsrpp.report.words import fallback_text, heading
 
 STYLES = ("base", "page", "pictures", "timeline", "sheet", "print")
 SCRIPTS = {
@@ -30,7 +30,7 @@ def page(
     studies: Sequence[Study], *, axes: Sequence[str] = (), tiles: Tiles | None = None, osm: str | None = None
 ) -> str:
     """The page of one or more studies. Each has its own JSON, which is parsed only when it is opened."""
-    names = told_apart([study.instance.name or "unnamed" for study in studies])
+    names = told_apart([heading(study.instance) for study in studies])
     background = tiles and {"template": tiles.template, "attribution": printable(tiles.attribution)}
     data = [_json_element("contents", {"names": names, "tiles": background})]
     for number, (study, name) in enumerate(zip(studies, names, strict=True)):

@@ -43,6 +43,11 @@ def open_jobs(instance: Instance) -> int:
     return instance.size + sum(not job.is_closed for job in instance.set_aside)
 
 
+def heading(instance: Instance) -> str:
+    """The instance's name. A list that came through a pipe has none that would mean anything to a reader."""
+    return "Jobs" if instance.name in ("", "stdin") else instance.name
+
+
 def when(instance: Instance) -> str:
     """The day or the days that are planned; nothing for a plan without a date."""
     if not (dates := instance.dates):

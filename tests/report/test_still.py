@@ -49,6 +49,12 @@ def test_the_plot_puts_each_plan_where_its_ticks_say():
     assert picture.find("{*}rect").get("fill") == "#fff"
 
 
+@pytest.mark.parametrize("picture", ["plot", "route"])
+@pytest.mark.parametrize(("name", "heading"), [("monday", "monday"), ("stdin", "Jobs"), ("", "Jobs")])
+def test_a_list_from_a_pipe_gets_a_plain_heading(name, heading, picture):
+    assert heading in texts(drawn(random_front(replace(PLAIN, name=name), 1), picture=picture))
+
+
 def test_fronts_get_a_legend_and_axes_can_be_chosen():
     day = random_day(0, 6)
     picture = drawn(

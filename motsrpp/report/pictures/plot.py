@@ -12,7 +12,7 @@ from motsrpp.report.look import Figure
 from motsrpp.report.pictures import svg
 from motsrpp.report.pictures.svg import MARGIN, WIDTH
 from motsrpp.report.study import Study
-from motsrpp.report.words import about, figure_words
+from motsrpp.report.words import about, figure_words, heading
 
 TOP, BOTTOM = 62, 390
 FRONT_SHAPES = (svg.CIRCLE, svg.TRIANGLE, svg.SQUARE, svg.DIAMOND, svg.WEDGE)
@@ -65,7 +65,7 @@ def still_plot(study: Study, asked: Sequence[str] = ()) -> str:
         key, bottom = svg.legend(entries, bottom)
         parts += key
     subtitle = f"{len(shade):,} plan{'s' * (len(shade) != 1)} · {about(study)}"
-    return svg.document(study.instance.name, subtitle, parts, bottom)
+    return svg.document(heading(study.instance), subtitle, parts, bottom)
 
 
 def _shape(front: int) -> svg.Shape:

@@ -54,7 +54,7 @@ def still_route(study: Study, places: Places, osm: str | None = None) -> str:
     entries = [(name, svg.CIRCLE, {"fill": colour}) for name, colour in dict(drivers).items()]
     entries += [(name, shape, style) for name, where, shape, _, style in kinds if where]
     key, bottom = svg.legend(entries, TOP + sketch.height + 24)
-    title = " · ".join(filter(None, (instance.name, words.when(instance))))
+    title = " · ".join(filter(None, (words.heading(instance), words.when(instance))))
     return svg.document(title, _subtitle(study), [*parts, *sketch.foot(), *key], bottom)
 
 
