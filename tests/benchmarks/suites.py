@@ -62,15 +62,14 @@ TABLES = {
 # Each word is TABLE[:K][@X], as on the command line. Tables that share their runs have the same K and X.
 SUITES = {
     "benchmarks": """
-        toptw:3 solomon:4 vrptw:2 pcvrptw:3 sdvrptw:4 mdvrptw:2 booked days:5 shifts:5 big-day@0.4 week
-        replan a280:4 long-run tsplib:15 oplib:22 oplib-profit:30 oplib-pyvrp:3 trpp:10 team-trpp:6@0.5
-        ovrp:30 risk:30 speed release threads@0.25 d18512 nodes blocks@0.2 batch@0.25 report time
+        toptw solomon vrptw pcvrptw sdvrptw mdvrptw booked days shifts big-day week replan a280 long-run
+        tsplib:2 oplib:3 oplib-profit:5 oplib-pyvrp trpp team-trpp:2 ovrp:4 risk:3 speed release threads
+        d18512 nodes blocks batch report time
     """,
     "studies": """
-        graphs@0.75 trpp-methods:5@0.1 exact-share:3 morante-equal-time@0.25 bruni-equal-time:3@0.5
-        ovrp-equal-time:3@0.5 exact:10 bound morante-findings@0.5 morante-neighbourhoods morante-order
-        morante-alpha morante-gamma morante-rivals@0.5 morante-shifts@0.5 trpp-insertion:5@0.1 bruni:3
-        ovrp-orders:4@0.5 ovrp-nsga2:3@0.5
+        graphs trpp-methods:5@0.25 exact-share morante-equal-time bruni-equal-time ovrp-equal-time exact:5
+        bound morante-findings morante-neighbourhoods morante-order morante-alpha morante-gamma
+        morante-rivals morante-shifts trpp-insertion:5@0.25 bruni ovrp-orders ovrp-nsga2
     """,
     "quick": """
         toptw:9@0.2 solomon:8@0.2 a280:4 tsplib:25@0.2 oplib:25@0.2 oplib-profit:50@0.2 trpp:10@0.2
