@@ -13,6 +13,8 @@ from tests.benchmarks.pipeline import Failure, lines
 
 FINE, FINEST = 1000, 10**6  # units of an unrounded distance, for solving and for checking
 SCALES = {"toptw": 100, "solomon": 10, "vrptw": 10, "pcvrptw": 10}  # of the families that round down
+# The length of a leg to a customer who is not allowed. At PyVRP's own 2**44, it often never returns.
+BARRED = 10**9
 
 
 class Model(NamedTuple):
@@ -41,6 +43,11 @@ def model(path, technicians, *, to_check=False):
         read = _toptw if family == "toptw" else _solomon
         return Model(_problem(whole, technicians, *read(path)), scale, int(family == "solomon") + 1)
     data = pyvrp.read(path, whole)
+    if not to_check:
+        data = data.replace(
+            distance_matrices=[np.minimum(matrix, BARRED) for matrix in data.distance_matrices()],
+            duration_matrices=[np.minimum(matrix, BARRED) for matrix in data.duration_matrices()],
+        )
     return Model(data, scale, data.num_depots + 1)
 
 
