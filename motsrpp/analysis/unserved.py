@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from motsrpp.analysis.insertion import Breach, Insertion, best_insertions
@@ -88,29 +89,34 @@ def explained(instance: Instance, solution: Solution, nodes: Sequence[int]) -> l
         return []
     working, team = dict(zip(solution.technicians, solution.routes, strict=True)), instance.vehicle_types
     routes = working | _at_home(instance, (who for who in range(len(team)) if who not in working))
-    offers = dict(zip(nodes, best_insertions(instance, routes, nodes), strict=True))
-    unfit = [node for node, offer in offers.items() if offer and not offer.fits]
-    lone = dict(
-        zip(unfit, best_insertions(instance, _at_home(instance, range(len(team))), unfit), strict=True)
-    )
-    barred = beyond_the_team(instance) if None in offers.values() else {}
+    barred = cache(lambda: beyond_the_team(instance))
 
-    def why(node: int) -> LeftOut:
-        site, offer = instance.nodes[node], offers[node]
+    def why(node: int, offer: Insertion | None) -> LeftOut:
+        site = instance.nodes[node]
         if offer is None:
-            return LeftOut(site, f"{IMPOSSIBLE}: {barred[node]}", IMPOSSIBLE, BARRED)
+            return LeftOut(site, f"{IMPOSSIBLE}: {barred()[node]}", IMPOSSIBLE, BARRED)
         place = _place(instance, offer, routes[offer.technician])
         if offer.fits:
             return LeftOut(site, f"{FITS} {place}, {_additions(instance, offer)}", FITS, "", 0)
-        if (alone := lone[node]) and not alone.fits:
-            name = technician_day_text(instance, alone.technician)
-            if instance.history and shift_of(instance, alone.technician) in instance.history.absent:
-                return LeftOut(site, f"{IMPOSSIBLE}: {name} is absent", IMPOSSIBLE, BARRED)
-            job = _stopped(instance, node, IMPOSSIBLE, f"for {name}, " * is_team(instance), alone.breaches)
-            return job._replace(reason=job.reason + _LATER_START) if _only_waits(instance, alone) else job
         return _stopped(instance, node, NO_ROOM, f"{place}, ", offer.breaches)
 
-    return list(map(why, nodes))
+    # Each offer holds a whole timed route, so it is put into words at once, and not kept.
+    jobs = dict(zip(nodes, map(why, nodes, best_insertions(instance, routes, nodes)), strict=True))
+    unfit = [node for node, job in jobs.items() if job.kind == NO_ROOM]
+    lone = best_insertions(instance, _at_home(instance, range(len(team))), unfit)
+    for node, alone in zip(unfit, lone, strict=True):
+        if alone and not alone.fits:
+            jobs[node] = _impossible(instance, node, alone)
+    return [jobs[node] for node in nodes]
+
+
+def _impossible(instance: Instance, node: int, alone: Insertion) -> LeftOut:
+    """A job that breaks a rule even as the day's only one."""
+    name = technician_day_text(instance, alone.technician)
+    if instance.history and shift_of(instance, alone.technician) in instance.history.absent:
+        return LeftOut(instance.nodes[node], f"{IMPOSSIBLE}: {name} is absent", IMPOSSIBLE, BARRED)
+    job = _stopped(instance, node, IMPOSSIBLE, f"for {name}, " * is_team(instance), alone.breaches)
+    return job._replace(reason=job.reason + _LATER_START) if _only_waits(instance, alone) else job
 
 
 def _at_home(instance: Instance, technicians: Iterable[int]) -> dict[int, Route]:

@@ -1,5 +1,7 @@
+import tracemalloc
 from dataclasses import replace
 
+from motsrpp.analysis import insertion
 from motsrpp.analysis.leftovers import grouped, notable
 from motsrpp.analysis.unserved import left_out, obstacles
 from motsrpp.model.evaluate import evaluate
@@ -128,3 +130,17 @@ def test_other_days_make_one_group_and_a_job_without_a_place_matters():
         "set aside: without a place",
     ]
     assert [(why, job.site.id) for why, job in notable(day, found)] == [("no place", "lost")]
+
+
+def test_reasons_take_no_memory_for_each_pair_of_a_job_and_a_stop(monkeypatch):
+    monkeypatch.setattr(insertion, "_PAIRS_AT_ONCE", 1000)
+    stops = jobs = 150
+    day = on_a_line(*((f"job {x}", x, {"latest": 10_000}) for x in range(1, stops + jobs + 1)))
+    plan = evaluate(day, [list(range(1, stops + 1))]).solution
+    tracemalloc.start()
+    try:
+        assert len(left_out(day, plan)) == jobs
+        _, peak = tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+    assert peak < 50 * stops * jobs  # a timed visit takes over 200 bytes
