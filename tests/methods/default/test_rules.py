@@ -53,7 +53,7 @@ def test_the_kernels_judge_any_plan_as_the_evaluator_does(seed):
     assert verdicts == {True, False}
 
 
-@pytest.mark.parametrize(("seed", "rules"), enumerate(ALONE_OR_TOGETHER))
+@pytest.mark.parametrize(("seed", "rules"), list(enumerate(ALONE_OR_TOGETHER)))
 def test_enumeration_finds_the_front_of_brute_force_and_the_search_its_ends(seed, rules, monkeypatch):
     people = 1 if "days" in rules or seed % 3 == 0 else 2
     instance = ruled_day(seed, 4, rules, people, objectives=objectives_for(rules))
