@@ -33,9 +33,13 @@ class Entry(NamedTuple):
         return f"{{data}}/{self.family}/{self.file}"
 
     @property
+    def graph(self):
+        """The file's name without its ending. TOPTW has an entry for each team on one graph."""
+        return re.sub(r"(-50\.oplib|\.tsp|\.vrp(tw)?|\.txt)$", "", self.file)
+
+    @property
     def name(self):
-        name = re.sub(r"(-50\.oplib|\.tsp|\.vrp(tw)?|\.txt)$", "", self.file)
-        return f"{name} × {self.vehicles}" if self.family == "toptw" else name
+        return f"{self.graph} × {self.vehicles}" if self.family == "toptw" else self.graph
 
     @property
     def series(self):

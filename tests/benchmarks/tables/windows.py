@@ -87,7 +87,7 @@ def beside_pyvrp(scope, name):
     note = (
         f"How far each solver is behind the best known {about.measure}, in {seconds:g} s. {CHECKED} "
         f"Means leave out runs without a plan; PyVRP is stopped without one after twice the time and 10 s. "
-        f"The instances are {', '.join(dict.fromkeys(entry.name.split(' × ')[0] for entry in entries))}."
+        f"The instances are {', '.join(dict.fromkeys(entry.graph for entry in entries))}."
     )
     header = "fleet | solver | instances | mean | worst | without a plan"
     return Table(about.title, note, header, [job for jobs in runs.values() for job in jobs.values()], rows)
